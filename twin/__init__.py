@@ -1,0 +1,1 @@
+"""A digital twin for assembly lines whose answers are checked twice."""

@@ -1,0 +1,152 @@
+"""What a command returns. It holds all that a report shows, with times in `Result.unit`.
+
+Fields are the keys of the JSON. A part that a command did not compute is None.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from twin.model.flow import Estimate, LineFlow
+from twin.model.outcomes import Transformation
+from twin.model.stations import Execution, Planner
+from twin.model.units import Unit
+
+Verdict = Literal["meets", "misses", "undecided"]
+Outcome = Literal["confirmed", "reduced", "exceeded", "undecided"]
+DiscrepancyKind = Literal["estimate", "loss", "contradiction", "plant"]
+
+
+@dataclass(frozen=True)
+class TargetResult:
+    """`cycle_time` is the takt, also where it follows from a demand."""
+
+    cycle_time: float | None = None
+    stations: int | None = None
+    demand: float | None = None
+    available_time: float | None = None
+
+
+@dataclass(frozen=True)
+class TaskResult:
+    """`time` is the user's own coarse estimate."""
+
+    id: str
+    name: str
+    time: float
+    after: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class BalanceResult:
+    """The first pass of phase 1. A value equal to its bound is proven optimal.
+
+    `efficiency`, `balance_delay` (shares of 1) and `idle_time` are measured against
+    `cycle_time`, the line's own; `efficiency_at_target` against the takt.
+    """
+
+    task_count: int
+    work_content: float
+    station_count: int
+    station_bound: int
+    cycle_time: float
+    cycle_time_bound: float
+    efficiency: float
+    balance_delay: float
+    idle_time: float
+    critical_stations: tuple[str, ...]
+    assignment: tuple[tuple[str, ...], ...]
+    efficiency_at_target: float | None = None
+
+
+@dataclass(frozen=True)
+class Bar:
+    """One operation of a Gantt chart. Its changeover, if any, comes first within it."""
+
+    task: str
+    operation: str
+    machine: str
+    unit: int
+    start: float
+    changeover: float
+    end: float
+
+
+@dataclass(frozen=True)
+class StationResult:
+    """`proven` is None where phase 2 did not run; see `StationCheck` for its fields.
+
+    `worst_cycle` is the witness: the longest cycle, or the steps that get the station stuck.
+    Under the `best` planner it is the plan. `simulated_time` is the mean cycle of the station
+    alone, without waiting or failures. Units in bars count from 1.
+    """
+
+    name: str
+    tasks: tuple[str, ...]
+    coarse_time: float
+    planner: Planner
+    execution: Execution
+    copies: int = 1
+    buffer_after: int = 0
+    best_time: float | None = None
+    worst_time: float | None = None
+    worst_time_bound: float | None = None
+    proven: bool | None = None
+    guaranteed: bool | None = None
+    stuck: bool | None = None
+    attained: bool | None = None
+    explanation: str | None = None
+    transformation: Transformation | None = None
+    states: int | None = None
+    worst_cycle: tuple[Bar, ...] | None = None
+    simulated_time: Estimate | None = None
+
+
+@dataclass(frozen=True)
+class LoopStep:
+    """One station that the two-phase loop checked, in its `round`-th pass through phase 1.
+
+    `estimate` is the station's load in that pass; `checked_time` is None if it has no bound.
+    """
+
+    round: int
+    station: str
+    tasks: tuple[str, ...]
+    estimate: float
+    checked_time: float | None
+    outcome: Outcome
+    message: str
+
+
+@dataclass(frozen=True)
+class Discrepancy:
+    """`station` is None for the line. `size` is a time per part, positive where it is lost."""
+
+    kind: DiscrepancyKind
+    station: str | None
+    message: str
+    size: float | None = None
+    remedy: str | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    """`reason` is the verdict in a sentence. `proposal` is given only beside other stations."""
+
+    command: str
+    name: str
+    unit: Unit
+    verdict: Verdict | None
+    reason: str
+    format: int = 1
+    target: TargetResult | None = None
+    report: str | None = None
+    balance: BalanceResult | None = None
+    cycle_time: float | None = None
+    cycle_time_bound: float | None = None
+    stations: tuple[StationResult, ...] | None = None
+    proposal: tuple[StationResult, ...] | None = None
+    loop: tuple[LoopStep, ...] | None = None
+    simulation: LineFlow | None = None
+    discrepancies: tuple[Discrepancy, ...] | None = None
+    tasks: tuple[TaskResult, ...] = ()
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,77 @@
+"""A line as its engineer describes it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from twin.model.rules import Rule
+from twin.model.stations import Station
+from twin.model.tasks import Task
+from twin.model.units import Unit
+
+Assignment = tuple[tuple[str, ...], ...]
+"""Task ids by position along the line. Rules may leave a position empty."""
+
+
+@dataclass(frozen=True)
+class Target:
+    cycle_time: Fraction | None = None
+    stations: int | None = None
+    demand: Fraction | None = None
+    available_time: Fraction | None = None
+
+    @property
+    def takt(self) -> Fraction | None:
+        """The longest cycle that meets the target."""
+        if self.demand is not None and self.available_time is not None:
+            return self.available_time / self.demand
+        return self.cycle_time
+
+
+@dataclass(frozen=True)
+class SimulationSettings:
+    """`parts` counts per replication, after warm-up; without it the line's size decides."""
+
+    seed: int = 1
+    replications: int = 10
+    parts: int | None = None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`default_station` has no tasks: it holds what stations beyond the proposal get.
+
+    `notes` tell the user what the reader assumed or left unused.
+    """
+
+    name: str
+    tasks: tuple[Task, ...]
+    unit: Unit = "s"
+    target: Target | None = None
+    rules: tuple[Rule, ...] = ()
+    proposal: tuple[Station, ...] = ()
+    default_station: Station = Station("")
+    simulation: SimulationSettings = SimulationSettings()
+    notes: tuple[str, ...] = ()
+    source: str | None = None
+
+    @cached_property
+    def task_index(self) -> dict[str, int]:
+        return {task.id: index for index, task in enumerate(self.tasks)}
+
+    def task(self, id: str) -> Task:
+        return self.tasks[self.task_index[id]]
+
+    def station(self, index: int, task_ids: Iterable[str] = ()) -> Station:
+        """The equipment at a position (from 0), loaded with the given tasks."""
+        tasks = tuple(self.tasks[i] for i in sorted(self.task_index[id] for id in task_ids))
+        if index < len(self.proposal):
+            return replace(self.proposal[index], tasks=tasks)
+        name = f"S{index + 1}"
+        while any(station.name == name for station in self.proposal):
+            name += "'"
+        return replace(self.default_station, name=name, tasks=tasks)
+
+    def stations(self, assignment: Sequence[Iterable[str]]) -> tuple[Station, ...]:
+        return tuple(self.station(index, ids) for index, ids in enumerate(assignment))

@@ -1,0 +1,93 @@
+"""The equipment: machines, how a cell runs them, and stations."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from twin.model.tasks import OPERATOR, Route, Task
+from twin.model.times import Time, is_bounded
+
+Execution = Literal["concurrent", "sequential"]
+Planner = Literal["priority", "any", "best"]
+
+
+@dataclass(frozen=True)
+class Changeover:
+    source: str
+    target: str
+    time: Time
+    cost: Fraction = Fraction(0)
+
+
+@dataclass(frozen=True)
+class Machine:
+    """`count` identical units. `cost_limit` holds for all of them together, per cycle."""
+
+    name: str
+    count: int = 1
+    initial_mode: str | None = None
+    changeovers: tuple[Changeover, ...] = ()
+    cost_limit: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class Cell:
+    execution: Execution = "concurrent"
+    planner: Planner = "best"
+    cost_limit: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class Failures:
+    """`mtbf` counts working time only."""
+
+    mtbf: Time
+    mttr: Time
+
+
+@dataclass(frozen=True)
+class Station:
+    """A position on the line with every default resolved.
+
+    `tasks` are in the scenario's order, which is their priority. Their `after` may name tasks
+    and operations elsewhere, which count as done. `machines` includes the operator, and none
+    with a count of 0.
+    """
+
+    name: str
+    tasks: tuple[Task, ...] = ()
+    machines: tuple[Machine, ...] = (Machine(OPERATOR),)
+    cell: Cell = Cell()
+    buffer_after: int = 0
+    failures: Failures | None = None
+
+    @property
+    def coarse_time(self) -> Fraction:
+        return sum((task.time for task in self.tasks), Fraction(0))
+
+    @property
+    def guaranteed(self) -> bool:
+        """Whether every duration that can occur here has an upper bound."""
+        return all(is_bounded(time) for time in self.times)
+
+    @property
+    def times(self) -> Iterator[Time]:
+        """Those of the runnable operations, and of the changeovers of machines used in a mode."""
+        moded = set()
+        for task in self.tasks:
+            for route in self.routes(task).values():
+                yield from (operation.time for operation in route)
+                moded |= {operation.machine for operation in route if operation.mode is not None}
+        for machine in self.machines:
+            if machine.name in moded:
+                yield from (changeover.time for changeover in machine.changeovers)
+
+    def routes(self, task: Task) -> dict[int, Route]:
+        """The routes whose machines are all here, by their index in `task.routes`."""
+        present = {machine.name for machine in self.machines}
+        return {
+            index: route
+            for index, route in enumerate(task.routes)
+            if all(operation.machine in present for operation in route)
+        }
