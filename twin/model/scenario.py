@@ -1,7 +1,7 @@
 """A line as its engineer describes it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -51,7 +51,7 @@ class Scenario:
     target: Target | None = None
     rules: tuple[Rule, ...] = ()
     proposal: tuple[Station, ...] = ()
-    default_station: Station = Station("")
+    default_station: Station = field(default_factory=lambda: Station(""))
     simulation: SimulationSettings = SimulationSettings()
     notes: tuple[str, ...] = ()
     source: str | None = None

@@ -1,0 +1,1 @@
+"""Timed automata in general. Nothing here knows of assembly lines."""
