@@ -1,0 +1,106 @@
+"""The first lines: stations fill one by one, each time with the most urgent task that fits."""
+
+from bisect import insort
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from twin.balance.bounds import windows
+from twin.balance.goal import Goal, Incumbent
+from twin.balance.problem import Line, Problem
+from twin.balance.smoothing import smooth
+from twin.model.budget import Budget
+
+# Trial cycle times stop within one part in this many, however fine the ticks are.
+RESOLUTION = 2000
+
+
+@dataclass(frozen=True)
+class PriorityRule:
+    """The task with the greatest weight goes first. A backward rule starts at the line's end."""
+
+    weights: Sequence[int]
+    backward: bool = False
+
+
+def improve(incumbent: Incumbent, budget: Budget) -> None:
+    """The first rule runs even on a spent budget, so that there is a line to return."""
+    goal = incumbent.goal
+    for rule in _rules(goal.problem):
+        if goal.objective == "cycle":
+            _bisect_cycle(incumbent, rule, budget)
+        elif line := build_line(goal, rule):
+            incumbent.offer(line)
+        if incumbent.proven or budget.spent:
+            return
+
+
+def build_line(goal: Goal, rule: PriorityRule) -> Line | None:
+    """A line within the goal's limits, if the rule finds one."""
+    problem = goal.problem
+    before, after = problem.predecessors, problem.successors
+    if rule.backward:
+        before, after = after, before
+    rank = _ranks(goal, rule).__getitem__
+    waits = [len(tasks) for tasks in before]
+    ready = sorted((task for task in problem.tasks if not waits[task]), key=rank)
+    line = [0] * len(waits)
+    for position in range(goal.stations):
+        for task in _fill_station(goal, position, ready):
+            line[task] = position
+            for follower in after[task]:
+                waits[follower] -= 1
+                if not waits[follower]:
+                    insort(ready, follower, key=rank)
+        if not ready:
+            return tuple(position - at if rule.backward else at for at in line)
+    return None
+
+
+def _fill_station(goal: Goal, position: int, ready: list[int]) -> Iterator[int]:
+    """Takes tasks out of `ready`, to which the caller adds those that they release."""
+    problem, room = goal.problem, goal.cycle
+    times = problem.times
+    barred: set[int] = set()
+    while True:
+        for task in ready:
+            if times[task] <= room and task not in barred and problem.allows(task, position):
+                break
+        else:
+            return
+        ready.remove(task)
+        room -= times[task]
+        barred |= problem.rivals[task]
+        yield task
+
+
+def _ranks(goal: Goal, rule: PriorityRule) -> list[tuple[int, int]]:
+    """Where positions matter, the task whose last chance comes soonest goes before any weight."""
+    if not goal.problem.positions_matter:
+        return [(0, -weight) for weight in rule.weights]
+    pairs = zip(windows(goal), rule.weights, strict=True)
+    return [(window.bit_length(), -weight) for window, weight in pairs]
+
+
+def _rules(problem: Problem) -> Iterator[PriorityRule]:
+    """Ranked positional weight, the longest task, and their product."""
+    directions = [(problem.tails, False)]
+    if not problem.positions_matter:
+        directions.append((problem.heads, True))
+    for positional, backward in directions:
+        products = [weight * time for weight, time in zip(positional, problem.times, strict=True)]
+        for weights in (positional, problem.times, products):
+            yield PriorityRule(weights, backward)
+
+
+def _bisect_cycle(incumbent: Incumbent, rule: PriorityRule, budget: Budget) -> None:
+    goal, best = incumbent.goal, None
+    low, high = incumbent.bound, incumbent.value - 1
+    while low <= high:
+        trial = min((low + high) // 2, 2 * low)
+        if line := build_line(goal.capped(trial), rule):
+            incumbent.offer(line)
+            best, high = line, goal.value(line) - 1 - trial // RESOLUTION
+        else:
+            low = trial + 1 + trial // RESOLUTION
+    if best and not incumbent.proven:
+        incumbent.offer(smooth(goal.problem, best, budget))

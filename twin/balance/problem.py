@@ -1,0 +1,180 @@
+"""A scenario as back ends see it: whole ticks, and tasks and positions counted from 0."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import networkx as nx
+
+from twin.balance.conditions import Condition, Equipped
+from twin.model.errors import InputError
+from twin.model.precedence import placement_graph
+from twin.model.rules import Allowed, Apart, Together
+from twin.model.scenario import Scenario
+from twin.model.units import Grid
+
+LAST_NAMED_POSITION = 2000
+
+Line = tuple[int, ...]
+"""The position of each task."""
+
+Neighbours = tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Tasks that must share a station are one task here, and `members` has their ids.
+
+    Predecessors come first. Bit k of `allowed[task]` is set if the task may lie at position k.
+    No line gains from more than `positions` stations. Times may exceed 64 bits.
+    """
+
+    grid: Grid
+    members: tuple[tuple[str, ...], ...]
+    times: tuple[int, ...]
+    predecessors: Neighbours
+    successors: Neighbours
+    positions: int
+    allowed: tuple[int, ...]
+    apart: tuple[tuple[int, ...], ...]
+
+    @classmethod
+    def of(cls, scenario: Scenario, conditions: Sequence[Condition]) -> Problem:
+        grid = Grid.fitting(task.time for task in scenario.tasks)
+        members, graph = _merge(scenario, conditions)
+        index = {id: task for task, ids in enumerate(members) for id in ids}
+        positions = _last_special_position(scenario, conditions) + len(members)
+        allowed = [(1 << positions) - 1] * len(members)
+        apart = []
+        for condition in conditions:
+            if isinstance(condition, Allowed | Equipped):
+                allowed[index[condition.task]] &= _position_bits(scenario, condition)
+            elif isinstance(condition, Apart):
+                group = [index[id] for id in dict.fromkeys(condition.tasks)]
+                if len(set(group)) < len(group):
+                    # Two of them must also share a station, so no position will do.
+                    allowed[group[0]] = 0
+                apart.append(tuple(sorted(set(group))))
+        return cls(
+            grid=grid,
+            members=members,
+            times=tuple(sum(grid.ticks(scenario.task(id).time) for id in ids) for ids in members),
+            predecessors=tuple(tuple(sorted(graph.pred[task])) for task in range(len(members))),
+            successors=tuple(tuple(sorted(graph.succ[task])) for task in range(len(members))),
+            positions=positions,
+            allowed=tuple(allowed),
+            apart=tuple(apart),
+        )
+
+    @property
+    def tasks(self) -> range:
+        return range(len(self.times))
+
+    @cached_property
+    def work(self) -> int:
+        return sum(self.times)
+
+    @cached_property
+    def positions_matter(self) -> bool:
+        return any(bits.bit_count() < self.positions for bits in self.allowed)
+
+    @cached_property
+    def rivals(self) -> tuple[frozenset[int], ...]:
+        """For each task, those that may not share its station."""
+        rivals: list[set[int]] = [set() for _ in self.tasks]
+        for group in self.apart:
+            for task in group:
+                rivals[task].update(group)
+        return tuple(frozenset(others - {task}) for task, others in enumerate(rivals))
+
+    @cached_property
+    def heads(self) -> tuple[int, ...]:
+        """The time of each task and of all that precede it, directly or not."""
+        return self._reachable_work(self.tasks, self.predecessors)
+
+    @cached_property
+    def tails(self) -> tuple[int, ...]:
+        """The time of each task and of all that follow it, directly or not."""
+        return self._reachable_work(reversed(self.tasks), self.successors)
+
+    def allows(self, task: int, position: int) -> bool:
+        return bool(self.allowed[task] >> position & 1)
+
+    def loads(self, line: Sequence[int]) -> list[int]:
+        loads = [0] * station_count(line)
+        for time, position in zip(self.times, line, strict=True):
+            loads[position] += time
+        return loads
+
+    def cycle(self, line: Line) -> int:
+        return max(self.loads(line))
+
+    def close_gaps(self, line: Line) -> Line:
+        """The line without those empty positions that no condition needs."""
+        for gap in sorted(set(range(max(line))) - set(line), reverse=True):
+            if all(self.allows(task, at - 1) for task, at in enumerate(line) if at > gap):
+                line = tuple(at - (at > gap) for at in line)
+        return line
+
+    def _reachable_work(self, order: Iterable[int], neighbours: Neighbours) -> tuple[int, ...]:
+        reached = [1 << task for task in self.tasks]
+        for task in order:
+            for neighbour in neighbours[task]:
+                reached[task] |= reached[neighbour]
+        # Summing by binary digit takes a few bit counts per task, not a loop over all others.
+        digits = [
+            sum((time >> digit & 1) << task for task, time in enumerate(self.times))
+            for digit in range(max(self.times).bit_length())
+        ]
+        return tuple(
+            sum((tasks & ones).bit_count() << digit for digit, ones in enumerate(digits))
+            for tasks in reached
+        )
+
+
+def station_count(line: Sequence[int]) -> int:
+    """An empty position before the last task counts as a station."""
+    return max(line) + 1
+
+
+def _merge(
+    scenario: Scenario, conditions: Sequence[Condition]
+) -> tuple[tuple[tuple[str, ...], ...], nx.DiGraph[int]]:
+    """The groups that share a station, predecessors first, and the arcs between them."""
+    graph = placement_graph(scenario.tasks)
+    for condition in conditions:
+        if isinstance(condition, Together):
+            nx.add_cycle(graph, condition.tasks)
+    listed = scenario.task_index.__getitem__
+    merged = nx.condensation(graph)
+    ids = {node: tuple(sorted(merged.nodes[node]["members"], key=listed)) for node in merged}
+    order = list(nx.lexicographical_topological_sort(merged, key=lambda node: listed(ids[node][0])))
+    numbers = {node: number for number, node in enumerate(order)}
+    return tuple(ids[node] for node in order), nx.relabel_nodes(merged, numbers)
+
+
+def _last_special_position(scenario: Scenario, conditions: Sequence[Condition]) -> int:
+    """Past this position, counted from 1, all stations are alike."""
+    last = 0
+    for condition in conditions:
+        if isinstance(condition, Equipped):
+            last = max(last, len(scenario.proposal))
+        elif isinstance(condition, Allowed):
+            named = max(condition.stations, default=0)
+            if named > LAST_NAMED_POSITION:
+                raise InputError(
+                    f"The rule for task '{condition.task}' names station {named}.",
+                    f"Use positions up to {LAST_NAMED_POSITION}.",
+                    scenario.source,
+                )
+            last = max(last, named)
+    return last
+
+
+def _position_bits(scenario: Scenario, condition: Allowed | Equipped) -> int:
+    bits = sum(1 << (position - 1) for position in set(condition.stations))
+    if isinstance(condition, Equipped) and condition.beyond:
+        return bits | -1 << len(scenario.proposal)
+    return bits

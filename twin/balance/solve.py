@@ -1,0 +1,45 @@
+"""Hands a goal to the back ends, the cheapest first, until it is proven or the time is up."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from twin.balance import priority_rules
+from twin.balance.bounds import lower_bound
+from twin.balance.goal import Incumbent
+from twin.model.budget import Budget
+
+BackEnd = Callable[[Incumbent, Budget], None]
+"""Starts from the incumbent's line and bound, and improves either as soon as it can.
+
+It leaves alone a problem that it cannot handle. Unless the budget stops it, the lines that it
+offers depend neither on the clock nor on the number of jobs.
+"""
+
+
+def _cp_sat(incumbent: Incumbent, budget: Budget) -> None:
+    from twin.balance.cpsat import improve
+
+    improve(incumbent, budget)
+
+
+EXACT_BACK_ENDS: tuple[BackEnd, ...] = (_cp_sat,)
+
+
+def solve(incumbent: Incumbent, budget: Budget) -> Incumbent:
+    with interruptible(budget):
+        incumbent.raise_bound(lower_bound(incumbent.goal))
+        if not incumbent.proven:
+            priority_rules.improve(incumbent, budget)
+        for back_end in EXACT_BACK_ENDS:
+            if not incumbent.proven and not budget.spent:
+                back_end(incumbent, budget)
+    return incumbent
+
+
+@contextmanager
+def interruptible(budget: Budget) -> Iterator[None]:
+    """Ctrl-C ends the block and spends the budget."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        budget.interrupted.set()
