@@ -1,0 +1,196 @@
+"""The keys of a scenario file, format 1, with the checks that need no other part of the file."""
+
+from fractions import Fraction
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
+
+from twin.model.scenario import SimulationSettings
+from twin.model.stations import Cell, Execution, Planner
+from twin.model.units import Unit
+from twin.readers import limits
+from twin.readers.faults import FaultError, quote
+from twin.readers.numbers import parse_unit
+from twin.readers.scenario.times import PositiveTimeEntry, TimeEntry
+from twin.readers.scenario.values import (
+    POSITIVE,
+    Amount,
+    Duration,
+    Id,
+    Items,
+    Label,
+    OneOrMore,
+    Section,
+    one_of,
+    scalar,
+    whole,
+)
+
+Position = Annotated[int, whole(1, limits.STATIONS)]
+Buffer = Annotated[int, whole(0, limits.BUFFER)]
+CostLimit = Annotated[Amount, POSITIVE]
+
+
+class TargetEntry(Section):
+    cycle_time: Annotated[Duration, POSITIVE] | None = None
+    stations: Position | None = None
+    demand: Annotated[Amount, POSITIVE] | None = None
+    available_time: Annotated[Duration, POSITIVE] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.demand is None) != (self.available_time is None):
+            raise FaultError("'demand' and 'available_time' go together.", "Give both.")
+        if self.demand and self.cycle_time:
+            raise FaultError("'cycle_time' and 'demand' each set the takt.", "Keep one of them.")
+        return self
+
+
+class ChangeoverEntry(Section):
+    source: Id = Field(alias="from")
+    target: Id = Field(alias="to")
+    time: TimeEntry
+    cost: Amount = Fraction(0)
+
+
+class MachineEntry(Section):
+    count: Annotated[int, whole(0, limits.MACHINE_UNITS)] = 1
+    initial_mode: Id | None = None
+    changeovers: Items[ChangeoverEntry] = Field(default_factory=list)
+    cost_limit: CostLimit | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        seen = set()
+        for index, change in enumerate(self.changeovers):
+            which = f"The changeover from {quote(change.source)} to {quote(change.target)}"
+            path = ("changeovers", index)
+            if change.source == change.target:
+                raise FaultError(f"{which} changes nothing.", "Correct or remove it.", path)
+            if (change.source, change.target) in seen:
+                raise FaultError(f"{which} appears twice.", "Keep one.", path)
+            seen.add((change.source, change.target))
+        return self
+
+
+class CellEntry(Section):
+    execution: Annotated[Execution, one_of("execution", *get_args(Execution))] = Cell.execution
+    planner: Annotated[Planner, one_of("planner", *get_args(Planner))] = Cell.planner
+    cost_limit: CostLimit | None = None
+
+
+class OperationEntry(Section):
+    machine: Id
+    time: TimeEntry
+    mode: Id | None = None
+    cost: Amount = Fraction(0)
+    id: Id | None = None
+    after: OneOrMore[Id] = Field(default_factory=list)
+    name: Label | None = None
+
+
+class TaskEntry(Section):
+    id: Id
+    name: Label | None = None
+    time: TimeEntry | None = None
+    after: OneOrMore[Id] = Field(default_factory=list)
+    operations: Items[OperationEntry] = Field(default_factory=list)
+    routes: Items[Items[OperationEntry]] = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        task = f"Task {quote(self.id)}"
+        if self.operations and self.routes:
+            remedy = "Make the operations one of the routes."
+            raise FaultError(f"{task} has both 'operations' and 'routes'.", remedy, ("routes",))
+        if self.time is None and not self.operations and not self.routes:
+            raise FaultError(f"{task} has no time.", "Give it 'time', 'operations' or 'routes'.")
+        if [] in self.routes:
+            path = ("routes", self.routes.index([]))
+            raise FaultError(f"{task} has an empty route.", "Fill or remove it.", path)
+        if len(self.routes) > limits.ROUTES:
+            cause = f"{task} has more than the limit of {limits.ROUTES} routes."
+            raise FaultError(cause, "Split the task.", ("routes",))
+        return self
+
+
+class RuleEntry(Section):
+    task: Id | None = None
+    stations: OneOrMore[Position] | None = None
+    together: Items[Id] | None = None
+    apart: Items[Id] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        filled = {key for key, value in self.given().items() if value}
+        if filled not in ({"task", "stations"}, {"together"}, {"apart"}):
+            remedy = "Write {task: a, stations: [1]}, {together: [a, b]} or {apart: [a, b]}."
+            raise FaultError("This rule is incomplete, or is several rules in one.", remedy)
+        if len(self.together or self.apart or ()) == 1:
+            raise FaultError("This rule names only one task.", "List two or more, with commas.")
+        return self
+
+
+class FailuresEntry(Section):
+    mtbf: PositiveTimeEntry | None = None
+    mttr: TimeEntry | None = None
+
+
+class StationEntry(Section):
+    name: Id | None = None
+    tasks: OneOrMore[Id] = Field(default_factory=list)
+    machines: dict[Id, MachineEntry] = Field(default_factory=dict)
+    cell: CellEntry = Field(default_factory=CellEntry)
+    buffer_after: Buffer | None = None
+    failures: FailuresEntry | None = None
+
+
+class LineEntry(Section):
+    buffer: Buffer = 0
+    failures: FailuresEntry | None = None
+
+
+class SimulationEntry(Section):
+    seed: Annotated[int, whole(0, limits.SEED)] = SimulationSettings.seed
+    replications: Annotated[int, whole(1, limits.REPLICATIONS)] = SimulationSettings.replications
+    parts: Annotated[int, whole(1, limits.PARTS)] | None = None
+
+
+def _format(value: Any) -> int:
+    version = scalar(value)
+    if version in ("1", "1.0"):
+        return 1
+    if version.replace(".", "", 1).isdecimal() and float(version) > 1:
+        cause = f"The file is in format {quote(version)}, which is newer than this program."
+        raise FaultError(cause, "Update twin: this version reads format 1.")
+    raise FaultError(f"Unknown format {quote(version)}.", "Write 'format: 1'.")
+
+
+Format = Annotated[Literal[1], BeforeValidator(_format)]
+UnitEntry = Annotated[Unit, BeforeValidator(lambda value: parse_unit(scalar(value)))]
+
+
+class Header(Section):
+    """What must be known before the other keys can be understood."""
+
+    format: Format = 1
+    unit: UnitEntry = "s"
+
+
+class ScenarioFile(Section):
+    model_config = ConfigDict(title="Scenario")
+
+    format: Format
+    name: Label | None = None
+    unit: UnitEntry = "s"
+    target: TargetEntry | None = None
+    machines: dict[Id, MachineEntry] = Field(default_factory=dict)
+    cell: CellEntry = Field(default_factory=CellEntry)
+    tasks: Annotated[
+        Annotated[Items[TaskEntry], Tag("<list>")] | Annotated[Id, Tag("<table>")],
+        Discriminator(lambda value: "<table>" if isinstance(value, str) else "<list>"),
+    ]
+    rules: Items[RuleEntry] = Field(default_factory=list)
+    stations: Items[StationEntry] = Field(default_factory=list)
+    line: LineEntry = Field(default_factory=LineEntry)
+    simulation: SimulationEntry = Field(default_factory=SimulationEntry)

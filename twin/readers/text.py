@@ -1,0 +1,84 @@
+"""A file's bytes as text, in whatever encoding it was saved."""
+
+import codecs
+import re
+from pathlib import Path
+
+from twin.readers import limits
+from twin.readers.faults import FaultError, located
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1254", "cp932", "cp949", "cp950", "gb18030"]
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
+_DOS_END_OF_FILE = "\x1a"
+_SAVE_AS_UTF8 = "Save it as plain text in UTF-8."
+
+
+def read_text(path: Path) -> tuple[str, tuple[str, ...]]:
+    """The text with "\\n" for every line end, and a note if its encoding had to be assumed."""
+    with located(str(path)):
+        text, assumed = _decode(_read_bytes(path))
+        text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in text:
+            raise FaultError("This is not a text file.", _SAVE_AS_UTF8)
+        if not text.strip():
+            raise FaultError("The file is empty.", "Check that it was saved.")
+    note = f"{path.name} is not in UTF-8 and was read as {assumed}: check accented letters."
+    return text.rstrip("\n" + _DOS_END_OF_FILE) + "\n", (note,) if assumed else ()
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise FaultError("There is no such file.", "Check its name and folder.")
+        if path.stat().st_size > limits.FILE_MEGABYTES * 2**20:
+            raise FaultError(
+                f"The file is larger than the limit of {limits.FILE_MEGABYTES} MB.",
+                "Remove what does not describe the line.",
+            )
+        return path.read_bytes()
+    except OSError as error:
+        raise FaultError(
+            f"The file cannot be read: {error.strerror}.",
+            "Check its permissions, and close it in other programs.",
+        ) from None
+
+
+def _decode(data: bytes) -> tuple[str, str | None]:
+    """The text, and the code page if one was assumed."""
+    declared = _declared_encoding(data)
+    try:
+        return data.decode(declared or "utf-8"), None
+    except UnicodeDecodeError:
+        if declared:
+            raise FaultError(f"The file is damaged {declared.upper()}.", _SAVE_AS_UTF8) from None
+    code_page = _likely_code_page(data)
+    return data.decode(code_page, errors="backslashreplace"), code_page
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte beside each ASCII character.
+    for encoding, high_bytes in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[:200:2])):
+        if 4 * high_bytes.count(0) > 3 * len(high_bytes):
+            return encoding
+    return None
+
+
+def _likely_code_page(data: bytes) -> str:
+    """A few scattered accents are too little for detection, and most often Western."""
+    if not _NOT_WESTERN.search(data):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+    return match.encoding if match else "cp1252"
