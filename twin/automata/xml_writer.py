@@ -6,6 +6,8 @@ from itertools import count
 
 from lxml import etree
 
+from twin.automata.drawing import Route, Spot, text_size
+from twin.automata.layout import lay_out
 from twin.automata.network import Edge, Location, Network, Point, Template
 from twin.automata.xml_reader import EDGE_LABELS, LOCATION_LABELS, Element
 
@@ -36,31 +38,41 @@ def _add_template(root: Element, template: Template, numbers: Iterator[int]) -> 
     if template.declaration:
         _add(element, "declaration", template.declaration)
     ids = {location.id: f"id{next(numbers)}" for location in template.locations}
+    drawing = lay_out(template)
     for location in template.locations:
-        _add_location(element, location, ids)
+        _add_location(element, location, ids, drawing.spots[location.id])
     _add(element, "init", ref=ids[template.initial])
-    for edge in template.edges:
-        _add_edge(element, edge, ids)
+    for index, edge in enumerate(template.edges):
+        _add_edge(element, edge, ids, drawing.routes[index])
 
 
-def _add_location(template: Element, location: Location, ids: dict[str, str]) -> None:
-    element = _add(template, "location", at=location.position, id=ids[location.id])
+def _add_location(template: Element, location: Location, ids: dict[str, str], spot: Spot) -> None:
+    element = _add(template, "location", at=spot.centre, id=ids[location.id])
     if location.name:
-        _add(element, "name", location.name)
-    for kind, field in LOCATION_LABELS.items():
-        if text := getattr(location, field):
-            _add(element, "label", text, kind=kind)
+        _add(element, "name", location.name, spot.labels)
+    _add_labels(element, location, LOCATION_LABELS, _below(location.name, spot.labels))
     if location.kind != "normal":
         _add(element, location.kind)
 
 
-def _add_edge(template: Element, edge: Edge, ids: dict[str, str]) -> None:
+def _add_edge(template: Element, edge: Edge, ids: dict[str, str], route: Route) -> None:
     element = _add(template, "transition")
     _add(element, "source", ref=ids[edge.source])
     _add(element, "target", ref=ids[edge.target])
-    for kind, field in EDGE_LABELS.items():
-        if text := getattr(edge, field):
-            _add(element, "label", text, kind=kind)
+    _add_labels(element, edge, EDGE_LABELS, route.labels)
+    for nail in route.nails:
+        _add(element, "nail", at=nail)
+
+
+def _add_labels(element: Element, part: Location | Edge, fields: dict[str, str], at: Point) -> None:
+    for kind, field in fields.items():
+        if text := getattr(part, field):
+            _add(element, "label", text, at, kind=kind)
+            at = _below(text, at)
+
+
+def _below(text: str, corner: Point) -> Point:
+    return corner[0], corner[1] + text_size(text)[1]
 
 
 def _add(
