@@ -1,0 +1,13 @@
+"""Stations and lines in SimPy, built from the model alone.
+
+A station is a `process` per task, `machines` and a planner from `planners`, joined in `station`.
+`sampled` runs it on random times and `witness` on given ones. The `line` runs on each station's
+stream of `cycles`, and `experiment` turns `replications` of it into estimates.
+"""
+
+from twin.simulate.errors import ReplayError, Stuck
+from twin.simulate.experiment import simulate_line
+from twin.simulate.sampled import cycle_lengths
+from twin.simulate.witness import replay
+
+__all__ = ["ReplayError", "Stuck", "cycle_lengths", "replay", "simulate_line"]
