@@ -1,0 +1,41 @@
+"""A time axis that starts at zero."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from twin.model.results import Result, StationResult
+from twin.model.units import format_number
+
+
+@dataclass(frozen=True)
+class Axis:
+    end: float
+
+    @classmethod
+    def covering(cls, times: Iterable[float | None]) -> "Axis":
+        known = (time for time in times if time is not None and math.isfinite(time))
+        return cls(1.04 * (max(known, default=0) or 1))
+
+    def at(self, time: float) -> float:
+        """As a percentage of the axis."""
+        return min(100.0, max(0.0, 100 * time / self.end))
+
+    def ticks(self, most: int = 6) -> list[tuple[float, str]]:
+        """Positions and labels of round times."""
+        power = 10.0 ** math.floor(math.log10(self.end / most))
+        step = next(power * size for size in (1, 2, 5, 10, 20) if power * size * most >= self.end)
+        times = (index * step for index in range(int(self.end / step) + 1))
+        return [(self.at(time), format_number(time)) for time in times]
+
+
+def takt(result: Result) -> float | None:
+    return result.target.cycle_time if result.target else None
+
+
+def checked_range(station: StationResult) -> tuple[float, float] | None:
+    """Per part: best to worst, or the range in which an undecided station's worst cycle lies."""
+    if station.worst_time is None:
+        return None
+    low = station.best_time if station.proven else station.worst_time_bound
+    return (low or 0) / station.copies, station.worst_time / station.copies

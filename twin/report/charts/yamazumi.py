@@ -1,0 +1,94 @@
+"""The Yamazumi chart: each station's tasks in a stack, its checked times beside them."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from twin.model.results import Result, StationResult, TaskResult
+from twin.report.charts.axis import Axis, checked_range, takt
+from twin.report.standing import critical_stations
+from twin.report.wording import quantity
+
+_LINE_HEIGHT = 13
+_DENSE_FROM = 31
+
+
+@dataclass(frozen=True)
+class Block:
+    """`top` and `height` are percentages; `lines` of its name fit inside."""
+
+    name: str
+    hover: str
+    top: float
+    height: float
+    lines: int
+
+
+@dataclass(frozen=True)
+class Column:
+    station: StationResult
+    blocks: tuple[Block, ...]
+    checked: tuple[float, float] | None
+    critical: bool
+    over_takt: bool
+
+
+@dataclass(frozen=True)
+class Yamazumi:
+    """A long line continues over several panels, all on one axis. `height` is in pixels."""
+
+    axis: Axis
+    takt: float | None
+    height: int
+    dense: bool
+    panels: tuple[tuple[Column, ...], ...]
+
+
+def layout(result: Result, stations: Sequence[StationResult]) -> Yamazumi:
+    """The axis covers the result and the proposal, so that their charts compare by eye."""
+    everything = (*(result.stations or ()), *(result.proposal or ()))
+    axis = Axis.covering([takt(result), *map(_top, everything)])
+    dense = len(stations) >= _DENSE_FROM
+    height = 130 if dense else 280 if len(stations) <= 10 else 200
+    tasks = {task.id: task for task in result.tasks}
+    critical = {station.name for station in critical_stations(stations)}
+    columns = [
+        Column(
+            station,
+            tuple(_blocks(station, tasks, axis, height, result.unit)),
+            checked_range(station),
+            station.name in critical,
+            _over_takt(station, takt(result)),
+        )
+        for station in stations
+    ]
+    size = math.ceil(len(columns) / math.ceil(len(columns) / (20 if dense else 10)))
+    panels = tuple(tuple(columns[first : first + size]) for first in range(0, len(columns), size))
+    return Yamazumi(axis, takt(result), height, dense, panels)
+
+
+def _top(station: StationResult) -> float:
+    return max(station.coarse_time, station.worst_time or 0) / station.copies
+
+
+def _over_takt(station: StationResult, limit: float | None) -> bool:
+    """Only where it is known: an undecided station's upper bound shows nothing."""
+    if station.proven is None:
+        reached: float | None = station.coarse_time
+    else:
+        reached = station.worst_time if station.proven else station.worst_time_bound
+    return limit is not None and (reached or 0) / station.copies > limit * (1 + 1e-12)
+
+
+def _blocks(
+    station: StationResult, tasks: Mapping[str, TaskResult], axis: Axis, pixels: int, unit: str
+) -> Iterator[Block]:
+    load = 0.0
+    for task in (tasks[task_id] for task_id in station.tasks if task_id in tasks):
+        time = task.time / station.copies
+        load += time
+        name = task.name or task.id
+        title = name if name == task.id else f"{name} ({task.id})"
+        lines = int(axis.at(time) * pixels / 100 // _LINE_HEIGHT)
+        hover = f"{title}: {quantity(task.time, unit)}"
+        yield Block(name, hover, 100 - axis.at(load), axis.at(time), min(3, lines))

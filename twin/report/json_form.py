@@ -1,0 +1,81 @@
+"""A result as plain JSON values, and back. The keys are the dataclasses' fields."""
+
+import math
+from dataclasses import MISSING, fields, is_dataclass
+from functools import cache
+from numbers import Integral, Real
+from types import NoneType, UnionType
+from typing import Any, Union, get_args, get_origin, get_type_hints
+
+from twin.model.errors import InputError
+from twin.model.results import Result, StationResult
+
+_hints = cache(get_type_hints)
+
+
+def to_dict(result: Result) -> dict[str, Any]:
+    """What was not computed is left out. What was computed and has no value is null."""
+    return {"format": result.format} | _encode_record(result)
+
+
+def from_dict(data: dict[str, Any]) -> Result:
+    """The inverse of `to_dict`. It passes over unknown keys, which a later version may add."""
+    if data.get("format") != Result.format:
+        raise InputError(f"This is not a result in format {Result.format}.", "Run the line again.")
+    try:
+        result: Result = _decode(data, Result)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"This result is damaged: {error}.", "Run the line again.") from error
+    return result
+
+
+def _encode_record(record: Any) -> dict[str, Any]:
+    computed = _computed_times(record)
+    return {
+        field.name: _encode(value)
+        for field in fields(record)
+        if (value := getattr(record, field.name)) is not None
+        or field.default is MISSING
+        or field.name in computed
+    }
+
+
+def _computed_times(record: object) -> tuple[str, ...]:
+    """The times that phase 2 answers even when the answer is that there is none."""
+    if isinstance(record, StationResult) and record.proven is not None:
+        return ("best_time", "worst_time")
+    if isinstance(record, Result) and any(map(_computed_times, record.stations or ())):
+        return ("cycle_time",)
+    return ()
+
+
+def _encode(value: object) -> object:
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Real):
+        return _encode_number(float(value))
+    if isinstance(value, tuple | list):
+        return [_encode(item) for item in value]
+    return _encode_record(value)
+
+
+def _encode_number(number: float) -> float | None:
+    if not math.isfinite(number):
+        return None
+    return int(number) if number.is_integer() else number
+
+
+def _decode(value: Any, kind: Any) -> Any:
+    if get_origin(kind) in (Union, UnionType):
+        present = next(option for option in get_args(kind) if option is not NoneType)
+        return None if value is None else _decode(value, present)
+    if get_origin(kind) is tuple:
+        return tuple(_decode(item, get_args(kind)[0]) for item in value)
+    if isinstance(kind, type) and is_dataclass(kind):
+        known = (item for item in _hints(kind).items() if item[0] in value)
+        return kind(**{name: _decode(value[name], hint) for name, hint in known})
+    if kind is float:
+        return math.nan if value is None else float(value)
+    return value

@@ -1,0 +1,155 @@
+"""A result in a screenful. Every string enters rich as `Text`, so none is read as markup."""
+
+import io
+from collections.abc import Callable, Iterator, Sequence
+
+from rich.console import Console, Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from twin.model.results import Result, StationResult
+from twin.report import wording
+from twin.report.advice import about, all_notes, next_steps, ranked_discrepancies
+from twin.report.headline import key_figures, target_text, verdict_title
+from twin.report.standing import (
+    checked_time,
+    contradictions,
+    slowest_stations,
+    station_standing,
+    unless_contradicted,
+)
+
+_MOST_STATIONS = 12
+_MOST_REMARKS = 3
+_VERDICT_STYLES = {"meets": "green", "misses": "red", "undecided": "yellow", None: ""}
+
+_Column = tuple[str, Callable[[StationResult], str]]
+
+
+def summary(result: Result, *, width: int = 100, color: bool = False) -> str:
+    """The text has no final line break. The report's path is never wrapped."""
+    screen = io.StringIO()
+    console = Console(
+        file=screen,
+        width=width,
+        height=25,
+        color_system="standard" if color else None,
+        force_terminal=color,
+        force_jupyter=False,
+        legacy_windows=False,
+    )
+    for block in _blocks(result):
+        console.print(block)
+        console.print()
+    if result.report:
+        console.print(_text(f"Report: {result.report}"), soft_wrap=True)
+    return "\n".join(line.rstrip() for line in screen.getvalue().rstrip().split("\n"))
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(wording.printable(text), style)
+
+
+def _blocks(result: Result) -> Iterator[RenderableType]:
+    yield _verdict(result)
+    if key_figures(result):
+        yield _figures(result)
+    if result.stations:
+        yield _stations(result, result.stations)
+    stations = result.stations or ()
+    remarks = {
+        "Checks": [about([each.name], each.explanation) for each in stations if each.explanation],
+        "Discrepancies": [
+            about([found.station] if found.station else [], found.message)
+            for found in ranked_discrepancies(result)
+        ],
+        "Next": next_steps(result),
+        "Notes": all_notes(result),
+    }
+    yield from (_remarks(title, lines) for title, lines in remarks.items() if lines)
+
+
+def _verdict(result: Result) -> Group:
+    name = _text(wording.shorten(result.name, 80), "bold")
+    if target := target_text(result):
+        name = Text.assemble(name, _text(f" ({target})"))
+    style = "reverse red" if contradictions(result) else _VERDICT_STYLES[result.verdict]
+    title = _text(verdict_title(result) + ".", f"bold {style}")
+    if result.verdict is None and not contradictions(result):
+        return Group(name, _text(result.reason))
+    return Group(name, Text.assemble(title, " ", _text(result.reason)))
+
+
+def _figures(result: Result) -> Table:
+    table = Table.grid(padding=(0, 2))
+    for _ in range(3):
+        table.add_column(overflow="fold")
+    for figure in key_figures(result):
+        standing = f"({figure.standing}) " if figure.standing else ""
+        cells = _text(figure.label), _text(figure.value, "bold"), _text(standing + figure.detail)
+        table.add_row(*cells)
+    if result.command == "balance" and (balance := result.balance):
+        against = f"Against the cycle time of {wording.quantity(balance.cycle_time, result.unit)}."
+        efficiency = _text(wording.percent(balance.efficiency), "bold")
+        table.add_row(_text("Efficiency"), efficiency, _text(against))
+    return table
+
+
+def _stations(result: Result, stations: Sequence[StationResult]) -> RenderableType:
+    columns = list(_columns(result, stations))
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    for title, _ in columns:
+        is_text = title in ("Station", "Standing", "Tasks")
+        table.add_column(title, justify="left" if is_text else "right", overflow="fold")
+    for station in slowest_stations(stations, _MOST_STATIONS):
+        table.add_row(*(_text(cell(station)) for _, cell in columns))
+    if len(stations) <= _MOST_STATIONS:
+        return table
+    cut = f"The {_MOST_STATIONS} slowest of {len(stations)} stations; --json gives them all."
+    return Group(table, _text(cut, "dim"))
+
+
+def _columns(result: Result, stations: Sequence[StationResult]) -> Iterator[_Column]:
+    unit = result.unit
+    yield "Station", lambda station: wording.shorten(station.name, 24)
+    yield "Coarse", lambda station: wording.quantity(station.coarse_time, unit)
+    if any(station.proven is not None for station in stations):
+        yield "Checked", lambda station: checked_time(station, unit)
+        yield "Standing", lambda station: unless_contradicted(station_standing(station), result)
+    if any(station.simulated_time for station in stations):
+        yield "Simulated", lambda station: _simulated(station, unit)
+    if result.command == "simulate" and result.simulation:
+        flows = {flow.name: flow for flow in result.simulation.stations}
+        for state in ("working", "blocked", "starved", "down"):
+            shares = {name: wording.percent(getattr(flow, state)) for name, flow in flows.items()}
+            yield state.capitalize(), _lookup(shares)
+    else:
+        room = 70 if result.command == "balance" else 30
+        yield "Tasks", lambda station: _tasks(station.tasks, room)
+
+
+def _lookup(cells: dict[str, str]) -> Callable[[StationResult], str]:
+    return lambda station: cells.get(station.name, "")
+
+
+def _simulated(station: StationResult, unit: str) -> str:
+    return wording.mean(station.simulated_time, unit) if station.simulated_time else ""
+
+
+def _tasks(tasks: Sequence[str], room: int) -> str:
+    text = ", ".join(tasks)
+    if len(text) <= room:
+        return text
+    total = f" ({len(tasks)})"
+    return wording.shorten(text, room - len(total)) + total
+
+
+def _remarks(title: str, lines: Sequence[str]) -> Group:
+    table = Table.grid(padding=(0, 1))
+    table.add_column()
+    table.add_column(overflow="fold")
+    for line in lines[:_MOST_REMARKS]:
+        table.add_row("-", _text(wording.shorten(line, 500)))
+    if len(lines) > _MOST_REMARKS:
+        table.add_row("", _text(f"and {len(lines) - _MOST_REMARKS} more (--json)", "dim"))
+    return Group(_text(title, "bold"), table)

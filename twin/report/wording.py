@@ -1,0 +1,86 @@
+"""Numbers and names as people read them, the same on the page and in the terminal."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from twin.model.flow import Estimate
+from twin.model.units import format_number
+
+_LINE_BREAKS = re.compile(r"[\t\n\r\u2028\u2029]+")
+# Control codes, lone surrogates, and the marks that turn the direction of later text around.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub("\ufffd", _LINE_BREAKS.sub(" ", text))
+
+
+def quantity(value: float, unit: str) -> str:
+    return f"{format_number(value)} {unit}"
+
+
+def difference(value: float, unit: str) -> str:
+    sign = "+" if value > 0 else "−" if value < 0 else ""
+    return f"{sign}{format_number(abs(value), 3)} {unit}"
+
+
+def span(low: float, high: float, unit: str) -> str:
+    if format_number(low) == format_number(high):
+        return quantity(high, unit)
+    return f"{format_number(low)} to {quantity(high, unit)}"
+
+
+def percent(share: float) -> str:
+    """Rounding never turns "rarely" into "never", nor "nearly always" into "always"."""
+    if 1e-9 < share < 0.0005:
+        return "< 0.1 %"
+    if 1e-9 < 1 - share <= 0.0005:
+        return "> 99.9 %"
+    return f"{round(share * 100, 1) + 0.0:g} %"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def shorten(text: str, length: int = 40) -> str:
+    return text if len(text) <= length else text[: length - 3].rstrip() + "..."
+
+
+def listing(names: Sequence[str], limit: int = 3) -> str:
+    shown = [shorten(name) for name in names[:limit]]
+    if len(names) > limit:
+        shown.append(f"{len(names) - limit} more")
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
+def mean(estimate: Estimate, unit: str) -> str:
+    """The mean, to no more digits than its interval supports."""
+    if not _has_spread(estimate):
+        return f"{format_number(estimate.mean, 5)} {unit}"
+    return f"{estimate.mean:.{_decimals(estimate)}f} {unit}"
+
+
+def interval(estimate: Estimate) -> str:
+    """The 95 % interval, rounded outwards."""
+    if not math.isfinite(estimate.high - estimate.low):
+        return "no interval"
+    if not _has_spread(estimate):
+        return "no spread"
+    decimals = _decimals(estimate)
+    low = math.floor(round(estimate.low * 10**decimals, 6)) / 10**decimals
+    high = math.ceil(round(estimate.high * 10**decimals, 6)) / 10**decimals
+    return f"{low:.{decimals}f} to {high:.{decimals}f}"
+
+
+def _has_spread(estimate: Estimate) -> bool:
+    return abs(estimate.mean) * 1e-9 < estimate.high - estimate.low < math.inf
+
+
+def _decimals(estimate: Estimate) -> int:
+    """Down to the first digit of the half-width, and to between three and five digits in all."""
+    half_width = (estimate.high - estimate.low) / 2
+    first = math.floor(math.log10(abs(estimate.mean) or half_width))
+    digits = min(5, max(3, first - math.floor(math.log10(half_width)) + 1))
+    return max(0, digits - 1 - first)
