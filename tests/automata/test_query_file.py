@@ -50,7 +50,7 @@ def test_a_formula_of_several_lines_stays_one_query(tmp_path):
     assert read(tmp_path, text.encode()) == (Query("E<> a && b"),)
 
 
-@given(st.lists(st.text('*/\\\n\r\0" E<>') | st.text()))
+@given(st.lists(st.text('*/\\\n\r\0" E<>') | st.text(), min_size=1))
 def test_no_comment_adds_or_hides_a_formula(tmp_path_factory, comments):
     queries = [Query(f"E<> n == {number}", text) for number, text in enumerate(comments)]
     found = read(tmp_path_factory.getbasetemp(), to_query_file(queries).encode())
@@ -62,6 +62,7 @@ def test_no_comment_adds_or_hides_a_formula(tmp_path_factory, comments):
     [
         (b"E<> a\n/* open\nE<> b", "model.q, line 2: A comment is never closed"),
         (b"PK\3\4\0\0", "not a text file"),
+        (b"// E<> a", "holds no query"),
     ],
 )
 def test_a_bad_file_is_refused(tmp_path, data, message):

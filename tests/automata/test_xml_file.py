@@ -196,3 +196,7 @@ def test_elements_are_written_in_uppaals_order_with_distinct_ids():
         "source target select guard synchronisation assignment comments nail"
     )
     assert root.xpath("//location/@id") == ["id0", "id1"]
+
+
+def test_a_model_without_queries_has_no_element_for_them():
+    assert b"<queries" not in to_xml(replace(filled_with("text"), queries=()))

@@ -33,7 +33,9 @@ def read_queries(path: Path) -> tuple[Query, ...]:
     text = re.sub(r"\r\n?", "\n", _decode(read_bytes(path)))
     if "\0" in text:
         raise ModelError("This is not a text file.", "Save the queries as UTF-8.", str(path))
-    return tuple(_queries(text + "\n\n", path))
+    if not (queries := tuple(_queries(text + "\n\n", path))):
+        raise ModelError("The file holds no query.", "Write one formula a line.", str(path))
+    return queries
 
 
 def _decode(data: bytes) -> str:

@@ -22,11 +22,13 @@ def element_of(network: Network) -> Element:
     for template in network.templates:
         _add_template(root, template, numbers)
     _add(root, "system", network.system)
-    queries = _add(root, "queries")
-    for query in network.queries:
-        element = _add(queries, "query")
-        _add(element, "formula", query.formula)
-        _add(element, "comment", query.comment)
+    # UPPAAL's parser fails on an empty <queries/>.
+    if network.queries:
+        queries = _add(root, "queries")
+        for query in network.queries:
+            element = _add(queries, "query")
+            _add(element, "formula", query.formula)
+            _add(element, "comment", query.comment)
     return root
 
 
