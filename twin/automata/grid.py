@@ -45,12 +45,13 @@ class Grid:
         for index, edge in enumerate(template.edges):
             self._graph.add_edge(edge.source, edge.target, key=index)
             self._first_edge.setdefault((edge.source, edge.target), index)
-        self.hub = template.initial if self._is_hub(template.initial) else None
+        self.hub = self._find_hub(template.initial)
         self._free_row: defaultdict[int, int] = defaultdict(int)
         self._location_rows: defaultdict[int, list[int]] = defaultdict(list)
         widest = max((labels_size(edge)[0] for edge in template.edges), default=0)
         self._last_column = 2 * max(2, PAGE_WIDTH // (widest + _LOCATION_WIDTH))
-        for root in (template.initial, *self._graph):
+        first = template.initial if self.hub is None else self.hub
+        for root in (first, template.initial, *self._graph):
             if root not in self.cells:
                 self._grow_from(root)
 
@@ -58,12 +59,13 @@ class Grid:
         """Whether another location lies on the straight way from this one down to the lane."""
         return any(cell.row < row < lane.row for row in self._location_rows[cell.column])
 
-    def _is_hub(self, node: str) -> bool:
-        """Whether half of the other locations adjoin it, and it is left and regained many ways."""
+    def _find_hub(self, initial: str) -> str | None:
+        """The location that half of the others adjoin, and that is left and regained many ways."""
         graph = self._graph
-        before, after = set(graph.pred[node]) - {node}, set(graph[node]) - {node}
-        ways = min(len(before), len(after)) + graph.number_of_edges(node, node)
-        return ways >= 2 and 2 * len(before | after) >= len(graph) - 1
+        busiest = max(graph, key=lambda node: (graph.degree(node), node == initial))
+        before, after = set(graph.pred[busiest]) - {busiest}, set(graph[busiest]) - {busiest}
+        ways = min(len(before), len(after)) + graph.number_of_edges(busiest, busiest)
+        return busiest if ways >= 2 and 2 * len(before | after) >= len(graph) - 1 else None
 
     def _grow_from(self, root: str) -> None:
         column = 0 if self.hub in (None, root) else 2
