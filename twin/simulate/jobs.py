@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from twin.model.plans import Step
 from twin.model.stations import Station
 from twin.model.tasks import Operation, Task
 from twin.simulate.changeovers import Chain
-from twin.simulate.machines import MachineUnit
+from twin.simulate.machines import MachinePool, MachineUnit
 
 Exact = int | Fraction
 """A station's clock never holds a float, so that what ends together is seen to."""
@@ -27,6 +27,7 @@ class Job:
     task: str
     place: Place
     operation: Operation
+    machine: MachinePool
     waits: frozenset[str]
     following: Job | None
 
@@ -56,7 +57,7 @@ def operation_ids(tasks: Iterable[Task]) -> frozenset[str]:
     return frozenset(op.id for task in tasks for op in task.operations if op.id is not None)
 
 
-def first_jobs(station: Station) -> dict[str, dict[int, Job]]:
+def first_jobs(station: Station, machines: Mapping[str, MachinePool]) -> dict[str, dict[int, Job]]:
     """By task and route, the job that begins each route that the station can run."""
     here = operation_ids(station.tasks)
     firsts: dict[str, dict[int, Job]] = {task.id: {} for task in station.tasks}
@@ -64,6 +65,7 @@ def first_jobs(station: Station) -> dict[str, dict[int, Job]]:
         for number, route in station.routes(task).items():
             job = None
             for index, op in reversed(list(enumerate(route))):
-                job = Job(task.id, (task.id, number, index), op, here.intersection(op.after), job)
+                place, waits = (task.id, number, index), here.intersection(op.after)
+                job = Job(task.id, place, op, machines[op.machine], waits, job)
                 firsts[task.id][number] = job
     return firsts

@@ -31,6 +31,7 @@ class MachinePool:
 
     def __init__(self, machine: Machine, cell_account: Account | None) -> None:
         self.units = [MachineUnit(number, machine.initial_mode) for number in range(machine.count)]
+        self.idle_count = machine.count
         own_account = None if machine.cost_limit is None else Account(machine.cost_limit)
         self._accounts = [account for account in (cell_account, own_account) if account]
         self._changeovers = machine.changeovers
@@ -50,10 +51,15 @@ class MachinePool:
 
     def seize(self, unit: MachineUnit, operation: Operation, chain: Chain) -> None:
         unit.busy = True
+        self.idle_count -= 1
         if operation.mode is not None:
             unit.mode = operation.mode
         for account in self._accounts:
             account.spent += operation.cost + chain.cost
+
+    def release(self, unit: MachineUnit) -> None:
+        unit.busy = False
+        self.idle_count += 1
 
     def _affords(self, operation: Operation, chain: Chain) -> bool:
         cost = operation.cost + chain.cost

@@ -59,7 +59,7 @@ class TaskProcess:
             wake_planner()
             (job, unit, _), _, _, length = yield self._turn
             yield self._env.timeout(cast(float, length))
-            unit.busy = False
+            job.machine.release(unit)
             if job.following is None:
                 break
             if job.operation.id is not None:

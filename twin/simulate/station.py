@@ -28,7 +28,7 @@ class SimulatedStation:
         limit = station.cell.cost_limit
         account = None if limit is None else Account(limit)
         self.machines = {each.name: MachinePool(each, account) for each in station.machines}
-        firsts = first_jobs(station)
+        firsts = first_jobs(station, self.machines)
         self.routings = [
             Routing(
                 task.id,
@@ -101,18 +101,18 @@ class WorkCycle:
 
     def _offers(self) -> Iterator[list[Start]]:
         """For each job that can start, the ways in which it can."""
-        workpiece, machines = self._workpiece, self._station.machines
+        workpiece = self._workpiece
         for process in (workpiece.lock,) if workpiece.lock else workpiece.processes.values():
             for job in process.waiting:
-                if job.waits <= workpiece.ended_operations:
-                    offers = machines[job.operation.machine].offers(job.operation)
+                if job.machine.idle_count and job.waits <= workpiece.ended_operations:
+                    offers = job.machine.offers(job.operation)
                     if starts := [Start(job, unit, chain) for unit, chain in offers]:
                         yield starts
 
     def _start(self, start: Start) -> None:
         job, unit, chain = start
         station, process = self._station, self._workpiece.processes[job.task]
-        station.machines[job.operation.machine].seize(unit, job.operation, chain)
+        job.machine.seize(unit, job.operation, chain)
         if station.sequential:
             self._workpiece.lock = process
         run = Run(start, cast(Exact, self._env.now), *station.timing(start))
