@@ -146,7 +146,8 @@ def _tasks(times: dict[str, _Line], arcs: Sequence[_Line], numbers: Numbers) -> 
     try:
         check_tasks(tasks)
     except FaultError as loop:
-        *_, arc = after[tasks[int(loop.path[1])].id].values()
+        _, task, _, predecessor = loop.path
+        arc = list(after[tasks[int(task)].id].values())[int(predecessor)]
         raise arc.error(loop.cause, loop.remedy) from None
     return tasks
 

@@ -74,10 +74,11 @@ def _check_precedence(tasks: Sequence[Task]) -> None:
             require_known("predecessor", before, index, path)
     loop = _find_loop({task.id: task.after for task in tasks}, goals=index)
     if loop:
+        first = index[loop[0]]
         raise FaultError(
             f"The precedence runs in a loop: {_spell([quote(id) for id in loop])}.",
             "Remove one of these predecessors.",
-            ("tasks", index[loop[0]], "after"),
+            ("tasks", first, "after", tasks[first].after.index(loop[-1])),
         )
 
 
@@ -116,6 +117,8 @@ def _check_waits_end(tasks: Sequence[Task]) -> None:
     loop = _find_loop(needs, [("task", task.id) for task in tasks], either)
     steps = [event for event in loop if isinstance(event, _Position)]
     if steps:
+        first = steps.index(min(steps))
+        steps = steps[first:] + steps[:first]
         names = [f"{quote(tasks[at.task].id)} operation {at.step + 1}" for at in steps]
         waiting = next(at for at in steps if tasks[at.task].routes[at.route][at.step].after)
         raise FaultError(

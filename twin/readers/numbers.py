@@ -21,8 +21,8 @@ UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.spli
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
 _QUANTITY = re.compile(rf"({_NUMBER})\s*([^\W\d_]*)")
 
-# A double keeps 15 digits for certain, so only longer numbers can show its rounding errors.
-_NOISY_DIGITS = 15
+# Nobody types this many digits, and a float that stands for 1/3 is hardly ever printed with fewer.
+_NOISY_DIGITS = 13
 _NOISE = Fraction(1, 10**14)
 _SIMPLE_DECIMAL = Context(prec=10)
 _SIMPLE_DENOMINATOR = 10_000

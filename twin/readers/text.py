@@ -18,7 +18,6 @@ _MARKS = {
 _CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1254", "cp932", "cp949", "cp950", "gb18030"]
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
 _DOS_END_OF_FILE = "\x1a"
-_SAVE_AS_UTF8 = "Save it as plain text in UTF-8."
 
 
 def read_text(path: Path) -> tuple[str, tuple[str, ...]]:
@@ -27,10 +26,12 @@ def read_text(path: Path) -> tuple[str, tuple[str, ...]]:
         text, assumed = _decode(_read_bytes(path))
         text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
-            raise FaultError("This is not a text file.", _SAVE_AS_UTF8)
+            line = text.count("\n", 0, text.index("\0")) + 1
+            cause = f"This is not a text file: line {line} holds a zero byte."
+            raise FaultError(cause, "Save it as plain text in UTF-8.")
         if not text.strip():
             raise FaultError("The file is empty.", "Check that it was saved.")
-    note = f"{path.name} is not in UTF-8 and was read as {assumed}: check accented letters."
+    note = f"{path.name} was read as {assumed}. If its letters look wrong, save it in UTF-8."
     return text.rstrip("\n" + _DOS_END_OF_FILE) + "\n", (note,) if assumed else ()
 
 
@@ -56,9 +57,12 @@ def _decode(data: bytes) -> tuple[str, str | None]:
     declared = _declared_encoding(data)
     try:
         return data.decode(declared or "utf-8"), None
-    except UnicodeDecodeError:
-        if declared:
-            raise FaultError(f"The file is damaged {declared.upper()}.", _SAVE_AS_UTF8) from None
+    except UnicodeDecodeError as error:
+        if declared or _is_mostly_utf8(data):
+            encoding = declared or "utf-8"
+            line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
+            cause = f"The file is in {encoding.upper()}, but a character on line {line} is not."
+            raise FaultError(cause, "Retype it, and save the file in UTF-8.") from None
     code_page = _likely_code_page(data)
     return data.decode(code_page, errors="backslashreplace"), code_page
 
@@ -72,6 +76,12 @@ def _declared_encoding(data: bytes) -> str | None:
         if 4 * high_bytes.count(0) > 3 * len(high_bytes):
             return encoding
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    return 2 * text.count("\ufffd") < beyond_ascii
 
 
 def _likely_code_page(data: bytes) -> str:

@@ -78,7 +78,7 @@ def _leading_rows(text: str, separator: str) -> Iterator[tuple[Row, int]]:
     records = csv.reader(stream, delimiter=separator, skipinitialspace=True)
     try:
         for number, cells in enumerate(records, start=1):
-            yield Row(number, tuple(map(_clean, cells))), start
+            yield Row(number, tuple(map(_clean, cells[: limits.TABLE_COLUMNS + 1]))), start
             start = stream.tell()
     except csv.Error:
         return

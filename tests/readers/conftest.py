@@ -1,0 +1,30 @@
+import pytest
+
+from twin.model.errors import InputError
+from twin.readers import read_scenario
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Reads text or bytes as a file of the given name."""
+
+    def read(content, name="line.yaml"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode("utf-8"))
+        return read_scenario(path)
+
+    return read
+
+
+@pytest.fixture
+def refusal(read):
+    """The error for such a file, which always names a file, a cause and a remedy."""
+
+    def refusal(content, name="line.yaml"):
+        with pytest.raises(InputError) as caught:
+            read(content, name)
+        error = caught.value
+        assert error.file and error.cause and error.remedy
+        return error
+
+    return refusal
