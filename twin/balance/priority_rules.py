@@ -12,6 +12,10 @@ from twin.model.budget import Budget
 
 # Trial cycle times stop within one part in this many, however fine the ticks are.
 RESOLUTION = 2000
+TRIES = 5
+
+Rank = tuple[int, int]
+"""The task with the lowest goes first."""
 
 
 @dataclass(frozen=True)
@@ -28,19 +32,36 @@ def improve(incumbent: Incumbent, budget: Budget) -> None:
     for rule in _rules(goal.problem):
         if goal.objective == "cycle":
             _bisect_cycle(incumbent, rule, budget)
-        elif line := build_line(goal, rule):
+        elif line := build_line(goal, rule, budget):
             incumbent.offer(line)
         if incumbent.proven or budget.spent:
             return
 
 
-def build_line(goal: Goal, rule: PriorityRule) -> Line | None:
-    """A line within the goal's limits, if the rule finds one."""
-    problem = goal.problem
+def build_line(goal: Goal, rule: PriorityRule, budget: Budget) -> Line | None:
+    """A line within the goal's limits, if the rule finds one.
+
+    A task that found its last allowed station taken goes first in the next try.
+    """
+    problem, ranks = goal.problem, _ranks(goal, rule)
+    for number in range(1, TRIES + 1):
+        line, left = _fill_stations(goal, ranks, rule.backward)
+        if not left:
+            return line
+        stranded = [task for task in left if problem.allowed[task].bit_length() < goal.stations]
+        if not stranded or budget.spent:
+            break
+        for task in stranded:
+            ranks[task] = (-number, ranks[task][1])
+    return None
+
+
+def _fill_stations(goal: Goal, ranks: Sequence[Rank], backward: bool) -> tuple[Line, list[int]]:
+    """The line counts only if the list, of tasks that were ready but found no place, is empty."""
+    problem, rank = goal.problem, ranks.__getitem__
     before, after = problem.predecessors, problem.successors
-    if rule.backward:
+    if backward:
         before, after = after, before
-    rank = _ranks(goal, rule).__getitem__
     waits = [len(tasks) for tasks in before]
     ready = sorted((task for task in problem.tasks if not waits[task]), key=rank)
     line = [0] * len(waits)
@@ -52,8 +73,9 @@ def build_line(goal: Goal, rule: PriorityRule) -> Line | None:
                 if not waits[follower]:
                     insort(ready, follower, key=rank)
         if not ready:
-            return tuple(position - at if rule.backward else at for at in line)
-    return None
+            break
+    last = max(line)
+    return tuple(last - at if backward else at for at in line), ready
 
 
 def _fill_station(goal: Goal, position: int, ready: list[int]) -> Iterator[int]:
@@ -73,7 +95,7 @@ def _fill_station(goal: Goal, position: int, ready: list[int]) -> Iterator[int]:
         yield task
 
 
-def _ranks(goal: Goal, rule: PriorityRule) -> list[tuple[int, int]]:
+def _ranks(goal: Goal, rule: PriorityRule) -> list[Rank]:
     """Where positions matter, the task whose last chance comes soonest goes before any weight."""
     if not goal.problem.positions_matter:
         return [(0, -weight) for weight in rule.weights]
@@ -97,7 +119,7 @@ def _bisect_cycle(incumbent: Incumbent, rule: PriorityRule, budget: Budget) -> N
     low, high = incumbent.bound, incumbent.value - 1
     while low <= high:
         trial = min((low + high) // 2, 2 * low)
-        if line := build_line(goal.capped(trial), rule):
+        if line := build_line(goal.capped(trial), rule, budget):
             incumbent.offer(line)
             best, high = line, goal.value(line) - 1 - trial // RESOLUTION
         else:

@@ -79,9 +79,6 @@ class _Stages:
         if start:
             incumbent.offer(start)
         solve(incumbent, self.budget.share(share))
-        if incumbent.line is None and not self.budget.spent:
-            # Without a line, later stages have no use for their time.
-            solve(incumbent, self.budget)
         if incumbent.line is not None:
             return incumbent.line, incumbent.bound
         if incumbent.proven:

@@ -1,5 +1,6 @@
 """One run of CP-SAT, on one thread and for a counted effort, so that it is repeatable."""
 
+import time
 from dataclasses import dataclass, field
 
 from ortools.sat.python import cp_model
@@ -10,6 +11,8 @@ from twin.balance.cpsat.variables import OutOfTimeError, Variables
 from twin.balance.goal import Goal
 from twin.balance.problem import Line
 from twin.model.budget import Budget
+
+RESERVE = 2  # in multiples of the time that building the model took
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Attempt:
 
     def run(self, budget: Budget) -> Finding:
         model, goal = cp_model.CpModel(), self.goal
+        start = time.monotonic()
         try:
             variables = Variables.add(model, goal, budget)
             add_precedence(model, variables, goal.problem)
@@ -44,7 +48,11 @@ class Attempt:
                 scale = add_objective(model, variables, goal, self.bound, budget)
         except OutOfTimeError:
             return Finding()
-        self._configure(budget)
+        # Loading and presolve have stretches that cannot be stopped, which grow with the model.
+        seconds = budget.seconds_left - RESERVE * (time.monotonic() - start)
+        if seconds <= 0:
+            return Finding()
+        self._configure(seconds)
         status = self.solver.solve(model)
         if status == cp_model.MODEL_INVALID:
             raise AssertionError(f"CP-SAT refused the model: {self.solver.solution_info()}")
@@ -54,11 +62,15 @@ class Attempt:
             return Finding()
         return Finding(variables.line(self.solver), round(self.solver.best_objective_bound) * scale)
 
-    def _configure(self, budget: Budget) -> None:
+    def _configure(self, seconds: float) -> None:
         parameters = self.solver.parameters
         parameters.num_workers = 1
         parameters.random_seed = self.seed
         parameters.max_deterministic_time = self.effort
-        parameters.max_time_in_seconds = budget.seconds_left
+        parameters.max_time_in_seconds = seconds
         parameters.linearization_level = int(self.linear)
         parameters.catch_sigint_signal = False
+        # Every attempt presolves afresh, and on these models a thorough presolve gains little.
+        parameters.max_presolve_iterations = 1
+        parameters.cp_model_probing_level = 0
+        parameters.symmetry_level = 0

@@ -38,7 +38,7 @@ def _too_large(incumbent: Incumbent) -> bool:
 
 def _attempts(incumbent: Incumbent, number: int) -> list[Attempt]:
     """A low cap narrows the windows and may raise the bound; a high one finds lines sooner."""
-    low, high = incumbent.bound, incumbent.value - 1
+    low, high = incumbent.bound, min(incumbent.value - 1, 2 * incumbent.bound)
     plans = dict.fromkeys([(low, False), (high, False), ((low + high) // 2, False), (high, True)])
     effort = FIRST_EFFORT * GROWTH ** min(number, 30)
     return [
