@@ -1,5 +1,7 @@
 """What to look at first, and what to do next."""
 
+import re
+
 from twin.model.results import Discrepancy, Result
 from twin.report.standing import contradictions
 from twin.report.wording import listing
@@ -22,7 +24,8 @@ def next_steps(result: Result, limit: int = 3) -> list[str]:
     if found := contradictions(result):
         steps = _remedies(found) or ["Report this defect, with the input file and this report."]
     else:
-        steps = _open_questions(result) + _remedies(ranked_discrepancies(result))
+        losses_first = sorted(ranked_discrepancies(result), key=lambda each: (each.size or 0) < 0)
+        steps = _open_questions(result) + _remedies(losses_first)
     return steps[:limit]
 
 
@@ -33,7 +36,7 @@ def all_notes(result: Result) -> list[str]:
 
 def about(stations: list[str], text: str) -> str:
     """The text, led by its stations unless it names them itself."""
-    if not stations or (len(stations) == 1 and stations[0] in text):
+    if not stations or (len(stations) == 1 and re.search(rf"\b{re.escape(stations[0])}\b", text)):
         return text
     return f"{listing(stations)}: {text}"
 

@@ -11,9 +11,11 @@ from twin.report.standing import (
     critical_stations,
     line_standing,
     time_per_part,
+    witnessed,
 )
-from twin.report.wording import count, interval, listing, mean, percent, quantity
+from twin.report.wording import count, interval, listing, mean, percent, quantity, span
 
+_CLEARLY_BUSIER = 0.01
 _VERDICTS = {
     "meets": "Meets the target",
     "misses": "Misses the target",
@@ -34,6 +36,15 @@ def verdict_title(result: Result) -> str:
     if contradictions(result):
         return "Contradiction: do not trust these numbers"
     return _VERDICTS[result.verdict]
+
+
+def verdict_reason(result: Result) -> str:
+    if not contradictions(result):
+        return result.reason
+    return (
+        "The checker and the simulation disagree on the same assumptions, so one of them is "
+        "wrong. This is a defect in the program, not in your line. Base no decision on this run."
+    )
 
 
 def target_text(result: Result) -> str | None:
@@ -99,23 +110,20 @@ def _checked_cycle_time(result: Result, stations: Sequence[StationResult]) -> Fi
     standing = line_standing(stations)
     if standing == "stuck":
         return Figure("Cycle time", "none", standing, "A cycle may never end.")
-    reached = quantity(max(map(_reached, stations)), result.unit)
-    if result.cycle_time is None:
-        detail = "The check stopped at a limit and found no upper bound."
-        return Figure("Worst cycle time", f"at least {reached}", "undecided", detail)
+    guaranteed = all(station.guaranteed for station in stations)
+    caveat = "" if guaranteed else _no_guarantee(result)
+    if standing == "undecided" or result.cycle_time is None:
+        reached = max(map(witnessed, stations))
+        value = f"at least {quantity(reached, result.unit)}"
+        if result.cycle_time is not None:
+            value = span(reached, result.cycle_time, result.unit)
+        detail = f"The check stopped at a limit and left only this bound. {caveat}".rstrip()
+        return Figure("Worst cycle time", value, "undecided", detail)
     value = quantity(result.cycle_time, result.unit)
-    if not all(station.guaranteed for station in stations):
-        return Figure("Cycle time on mean times", value, standing, _no_guarantee(result))
-    if standing == "undecided":
-        detail = f"The check stopped at a limit. The worst cycle is at least {reached}."
-        return Figure("Worst cycle time", f"at most {value}", standing, detail)
+    if not guaranteed:
+        return Figure("Cycle time on mean times", value, standing, caveat)
     detail = "No station takes longer, failures aside." + _room_to_improve(result)
     return Figure("Guaranteed cycle time", value, standing, detail)
-
-
-def _reached(station: StationResult) -> float:
-    worst = station.worst_time if station.proven else station.worst_time_bound
-    return (worst or 0) / station.copies
 
 
 def _no_guarantee(result: Result) -> str:
@@ -151,22 +159,26 @@ def _limit(result: Result) -> Figure | None:
         return None
     critical = critical_stations(result.stations)
     names = [station.name for station in critical]
+    pace = quantity(time_per_part(critical[0]), result.unit)
+    busy = _busy_shares(result)
+    busiest = max(busy, key=busy.__getitem__, default="")
     if critical[0].stuck:
         detail = "Tasks remain, and none of them can start."
+    elif critical[0].proven is None and busy:
+        names = [name for name in busy if busy[name] >= busy[busiest] - _CLEARLY_BUSIER]
+        detail = f"Busiest in simulation: working or down {percent(busy[busiest])} of the time."
+    elif critical[0].proven is None:
+        detail = f"Largest coarse load: {pace} per part."
+    elif line_standing(result.stations) == "undecided":
+        return Figure("Limited by", listing(names, 2), "undecided", "A complete check may differ.")
     else:
-        measure = "coarse load" if critical[0].proven is None else "checked cycle"
-        if line_standing(result.stations) == "undecided":
-            measure += " so far"
-        pace = quantity(time_per_part(critical[0]), result.unit)
-        detail = f"Longest {measure}: {pace} per part.{_busiest(result, names)}"
+        detail = f"Longest checked cycle: {pace} per part."
+        if busy and busy[busiest] > max(busy.get(name, 0) for name in names) + _CLEARLY_BUSIER:
+            detail += f" In simulation {listing([busiest])} is the busiest."
     return Figure("Limited by", listing(names, 2), None, detail)
 
 
-def _busiest(result: Result, critical: Sequence[str]) -> str:
+def _busy_shares(result: Result) -> dict[str, float]:
     """Failures and spread can hold a line up elsewhere than at its longest cycle."""
     flows = result.simulation.stations if result.simulation else ()
-    busy = {flow.name: flow.working + flow.down for flow in flows}
-    name = max(busy, key=busy.__getitem__, default=None)
-    if name is None or busy[name] <= max(busy.get(other, 0) for other in critical) + 0.01:
-        return ""
-    return f" In simulation {listing([name])} is busier: {percent(busy[name])} working or down."
+    return {flow.name: flow.working + flow.down for flow in flows}

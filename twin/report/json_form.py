@@ -1,6 +1,7 @@
 """A result as plain JSON values, and back. The keys are the dataclasses' fields."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
 from numbers import Integral, Real
@@ -58,6 +59,8 @@ def _encode(value: object) -> object:
         return _encode_number(float(value))
     if isinstance(value, tuple | list):
         return [_encode(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: _encode(item) for key, item in value.items()}
     return _encode_record(value)
 
 

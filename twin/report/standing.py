@@ -52,6 +52,12 @@ def checked_time(station: StationResult, unit: str) -> str:
     return span(best, station.worst_time, unit)
 
 
+def witnessed(station: StationResult) -> float:
+    """Per part, a time that the worst cycle is known to reach."""
+    worst = station.worst_time if station.proven else station.worst_time_bound
+    return (worst or 0) / station.copies
+
+
 def time_per_part(station: StationResult) -> float:
     """The best-founded figure for the pace of a station's slowest cycle."""
     if station.stuck:

@@ -10,7 +10,7 @@ from rich.text import Text
 from twin.model.results import Result, StationResult
 from twin.report import wording
 from twin.report.advice import about, all_notes, next_steps, ranked_discrepancies
-from twin.report.headline import key_figures, target_text, verdict_title
+from twin.report.headline import key_figures, target_text, verdict_reason, verdict_title
 from twin.report.standing import (
     checked_time,
     contradictions,
@@ -77,7 +77,7 @@ def _verdict(result: Result) -> Group:
     title = _text(verdict_title(result) + ".", f"bold {style}")
     if result.verdict is None and not contradictions(result):
         return Group(name, _text(result.reason))
-    return Group(name, Text.assemble(title, " ", _text(result.reason)))
+    return Group(name, Text.assemble(title, " ", _text(verdict_reason(result))))
 
 
 def _figures(result: Result) -> Table:

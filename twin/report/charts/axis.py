@@ -34,8 +34,7 @@ def takt(result: Result) -> float | None:
 
 
 def checked_range(station: StationResult) -> tuple[float, float] | None:
-    """Per part: best to worst, or the range in which an undecided station's worst cycle lies."""
+    """Per part: best to worst, or the safe bounds on them if the station is undecided."""
     if station.worst_time is None:
         return None
-    low = station.best_time if station.proven else station.worst_time_bound
-    return (low or 0) / station.copies, station.worst_time / station.copies
+    return (station.best_time or 0) / station.copies, station.worst_time / station.copies

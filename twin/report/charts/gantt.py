@@ -7,7 +7,6 @@ from twin.model.results import Bar, Result, StationResult
 from twin.report.charts.axis import Axis
 from twin.report.standing import critical_stations
 
-_MOST_CHARTS = 3
 _TINTS = 6
 
 
@@ -31,7 +30,7 @@ class Gantt:
 def charted_stations(result: Result) -> list[StationResult]:
     """Those that are stuck, or else those that set the cycle time."""
     critical = critical_stations(result.stations or ())
-    return [station for station in critical if station.stuck or station.worst_cycle][:_MOST_CHARTS]
+    return [station for station in critical if station.stuck or station.worst_cycle]
 
 
 def layout(station: StationResult) -> Gantt:

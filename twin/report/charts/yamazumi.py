@@ -6,18 +6,20 @@ from dataclasses import dataclass
 
 from twin.model.results import Result, StationResult, TaskResult
 from twin.report.charts.axis import Axis, checked_range, takt
-from twin.report.standing import critical_stations
+from twin.report.standing import critical_stations, witnessed
 from twin.report.wording import quantity
 
 _LINE_HEIGHT = 13
 _DENSE_FROM = 31
+_DENSE_HEIGHT = 130
+_DENSE_LETTERS = 4
 
 
 @dataclass(frozen=True)
 class Block:
-    """`top` and `height` are percentages; `lines` of its name fit inside."""
+    """`top` and `height` are percentages; `lines` of its label fit inside."""
 
-    name: str
+    label: str
     hover: str
     top: float
     height: float
@@ -49,7 +51,7 @@ def layout(result: Result, stations: Sequence[StationResult]) -> Yamazumi:
     everything = (*(result.stations or ()), *(result.proposal or ()))
     axis = Axis.covering([takt(result), *map(_top, everything)])
     dense = len(stations) >= _DENSE_FROM
-    height = 130 if dense else 280 if len(stations) <= 10 else 200
+    height = _DENSE_HEIGHT if dense else 280 if len(stations) <= 10 else 200
     tasks = {task.id: task for task in result.tasks}
     critical = {station.name for station in critical_stations(stations)}
     columns = [
@@ -73,11 +75,8 @@ def _top(station: StationResult) -> float:
 
 def _over_takt(station: StationResult, limit: float | None) -> bool:
     """Only where it is known: an undecided station's upper bound shows nothing."""
-    if station.proven is None:
-        reached: float | None = station.coarse_time
-    else:
-        reached = station.worst_time if station.proven else station.worst_time_bound
-    return limit is not None and (reached or 0) / station.copies > limit * (1 + 1e-12)
+    reached = station.coarse_time / station.copies if station.proven is None else witnessed(station)
+    return limit is not None and reached > limit * (1 + 1e-12)
 
 
 def _blocks(
@@ -91,4 +90,10 @@ def _blocks(
         title = name if name == task.id else f"{name} ({task.id})"
         lines = int(axis.at(time) * pixels / 100 // _LINE_HEIGHT)
         hover = f"{title}: {quantity(task.time, unit)}"
-        yield Block(name, hover, 100 - axis.at(load), axis.at(time), min(3, lines))
+        label = _short_label(task) if pixels == _DENSE_HEIGHT else name
+        yield Block(label, hover, 100 - axis.at(load), axis.at(time), min(3, lines))
+
+
+def _short_label(task: TaskResult) -> str:
+    """A column of a long line has room for a short id, but a cut name would say nothing."""
+    return task.id if len(task.id) <= _DENSE_LETTERS else ""

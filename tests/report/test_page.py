@@ -1,0 +1,91 @@
+import re
+from dataclasses import replace
+
+import pytest
+from lxml import html
+
+from tests.report import samples
+from twin.report.page import render_html
+
+
+def parse(result):
+    return html.fromstring(render_html(result))
+
+
+def text(page, section):
+    return " ".join(page.get_element_by_id(section).text_content().split())
+
+
+def percentages(page, path):
+    return [float(value.rstrip("%")) for value in page.xpath(path)]
+
+
+@pytest.mark.parametrize("name", samples.SAMPLES)
+def test_a_page_is_whole_and_small(name):
+    source = render_html(samples.SAMPLES[name])
+    page = html.fromstring(source)
+    assert len(source.encode("utf-8")) < 2_000_000
+    assert not page.xpath("//script | //img | //*[@src]")
+    assert all(page.get_element_by_id(link[1:]) is not None for link in page.xpath("//a/@href"))
+    assert not re.search(r"\b(None|nan|inf)\b", source)
+
+
+def test_users_text_stays_text():
+    page = parse(samples.SAMPLES["markup"])
+    assert page.findtext(".//h1") == "Long line " + samples.MARKUP.replace("\x1b", "\ufffd")
+    assert "\x1b" not in render_html(samples.SAMPLES["markup"])
+
+
+def test_the_yamazumi_is_to_scale():
+    page = parse(samples.pump_line())
+    column = '//*[@id="yamazumi"]//*[@class="column critical"]'
+    (takt,) = percentages(page, f'{column}//line[@class="takt"]/@y1')
+    (worst,) = percentages(page, f'{column}//line[@class="cap"]/@y1')
+    seconds = 70 / (100 - takt)
+    heights = percentages(page, f'{column}//rect[@class="task"]/@height')
+    assert [height * seconds for height in heights] == pytest.approx([35, 22], abs=0.02)
+    assert (100 - worst) * seconds == pytest.approx(63, abs=0.02)
+
+
+def test_only_a_witnessed_overrun_is_marked():
+    assert "over takt" in text(parse(samples.pump_line()), "proposal")
+    assert "over takt" not in text(parse(samples.undecided()), "yamazumi")
+
+
+def test_the_gantt_chart_has_a_lane_per_unit_and_changeovers_first():
+    page = parse(samples.pump_line())
+    assert page.xpath('//*[@class="lane"]/text()') == ["robot 1", "robot 2", "mill"]
+    seconds = 63 / percentages(page, '//*[@class="gantt"]//line[@class="cap"]/@x1')[0]
+    mill = '//*[@class="gantt"]/svg[3]//rect'
+    starts = [left * seconds for left in percentages(page, f"{mill}/@x")]
+    assert starts == pytest.approx([5, 11, 40, 44], abs=0.02)
+    assert page.xpath(f"{mill}/@class")[::2] == ["changeover", "changeover"]
+
+
+@pytest.mark.parametrize("steps", [3, 0])
+def test_a_stuck_station_shows_how_it_got_there(steps):
+    result = samples.stuck()
+    result = samples.with_critical(result, worst_cycle=result.stations[1].worst_cycle[:steps])
+    page = parse(result)
+    assert "no changeover from finish to rough" in text(page, "gantt")
+    assert len(page.xpath('//*[@id="gantt"]//details[@open]//tbody/tr')) == steps
+
+
+def test_a_contradiction_leaves_no_claim_standing():
+    page = parse(samples.contradicted())
+    assert "Contradiction" in page.findall(".//h2")[0].text_content()
+    assert not re.search("proven|guaranteed|meets", page.find(".//main").text_content(), re.I)
+
+
+def test_a_long_table_leads_with_the_slowest_and_keeps_all():
+    result = samples.SAMPLES["huge"]
+    section = parse(result).get_element_by_id("estimates")
+    slowest = max(result.stations, key=lambda station: station.worst_time)
+    assert slowest.name in section.xpath('.//*[@class="excerpt"]//tbody//th/text()')
+    assert len(section.xpath(".//details//tbody/tr")) == 200
+
+
+def test_a_line_without_work_or_target_is_drawn():
+    empty = samples.station("S1", [], 0, 0, 0)
+    page = parse(replace(samples.no_line(), target=None, verdict=None, stations=(empty,)))
+    assert "no tasks" in text(page, "tasks")
