@@ -1,0 +1,1 @@
+"""From UPPAAL's source text to a flat system of processes, and to questions about it."""
