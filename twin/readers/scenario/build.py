@@ -71,7 +71,7 @@ def _scenario(document: Document) -> Scenario:
 
 
 def _target(entry: TargetEntry | None) -> Target | None:
-    return Target(**entry.given()) if entry and any(entry.given().values()) else None
+    return Target(**entry.given()) if entry and entry.given() else None
 
 
 def _tasks(file: ScenarioFile, folder: Path) -> tuple[tuple[Task, ...], tuple[str, ...]]:

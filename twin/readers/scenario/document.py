@@ -3,6 +3,7 @@
 Scalars stay text, since only the schema knows whether `1.10` is an id or a number.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -20,6 +21,7 @@ from twin.readers.text import read_text
 _NULLS = {"", "~", "null", "Null", "NULL"}
 _TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "seq", "map")}
 _MERGE = "<<"
+_ODD_SPACE = re.compile(r"(^ *|[:-])[\xa0\u202f\u3000]", re.MULTILINE)
 
 
 class Null(str):
@@ -94,6 +96,9 @@ def _syntax_error(error: MarkedYAMLError, text: str, file: str) -> InputError:
         cause += f", {error.context} from line {error.context_mark.line + 1}"
     if text[mark.index : mark.index + 1] == "\t":
         remedy = "Use spaces instead of tabs."
+    elif odd := _ODD_SPACE.search(text, 0, mark.index + 1):
+        line = text.count("\n", 0, odd.end() - 1) + 1
+        remedy = f"Line {line} has a non-breaking or wide space: retype it as a plain one."
     else:
         remedy = "Check indentation and brackets, and put text with : # or \\ in 'single quotes'."
     return InputError(cause + ".", remedy, file, f"line {mark.line + 1}")

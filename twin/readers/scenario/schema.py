@@ -39,6 +39,8 @@ class TargetEntry(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if self.given() and not any(self.given().values()):
+            raise FaultError("No value is filled in.", "Give one, or remove the target.")
         if (self.demand is None) != (self.available_time is None):
             raise FaultError("'demand' and 'available_time' go together.", "Give both.")
         if self.demand and self.cycle_time:
