@@ -57,11 +57,18 @@ def test_a_station_that_failures_keep_busy_is_named():
     assert "S1 is the busiest" in key_figures(result)[3].detail
 
 
-def test_the_largest_loss_is_to_be_mended_first():
-    gain = Discrepancy("estimate", "S3", "Faster.", -20, "Use the slack.")
+def test_a_doubt_about_the_simulation_reaches_the_first_screen():
     result = samples.pump_line()
-    steps = next_steps(replace(result, discrepancies=(gain, *result.discrepancies)))
-    assert steps == ["S2: Plan with 63 s.", "Add a buffer after S1.", "S3: Use the slack."]
+    assert "notes" not in key_figures(result)[2].detail
+    result = replace(result, simulation=replace(result.simulation, notes=("Few failures.",)))
+    assert "See the notes" in key_figures(result)[2].detail
+
+
+def test_what_limits_the_line_is_to_be_mended_first():
+    elsewhere = Discrepancy("estimate", "S3", "Slower.", 20, "Narrow the range.")
+    result = samples.pump_line()
+    steps = next_steps(replace(result, discrepancies=(elsewhere, *result.discrepancies)))
+    assert steps == ["S2: Plan with 63 s.", "Add a buffer after S1.", "S3: Narrow the range."]
 
 
 def test_a_contradiction_silences_other_advice():

@@ -52,6 +52,13 @@ def test_only_a_witnessed_overrun_is_marked():
     assert "over takt" not in text(parse(samples.undecided()), "yamazumi")
 
 
+def test_a_proposal_that_was_kept_is_not_drawn_twice():
+    result = samples.pump_line()
+    page = parse(replace(result, proposal=result.stations))
+    assert "same tasks" in text(page, "proposal")
+    assert len(page.findall(".//figure[@class='yamazumi']")) == 1
+
+
 def test_the_gantt_chart_has_a_lane_per_unit_and_changeovers_first():
     page = parse(samples.pump_line())
     assert page.xpath('//*[@class="lane"]/text()') == ["robot 1", "robot 2", "mill"]

@@ -3,7 +3,7 @@
 import re
 
 from twin.model.results import Discrepancy, Result
-from twin.report.standing import contradictions
+from twin.report.standing import contradictions, critical_stations
 from twin.report.wording import listing
 
 
@@ -24,8 +24,7 @@ def next_steps(result: Result, limit: int = 3) -> list[str]:
     if found := contradictions(result):
         steps = _remedies(found) or ["Report this defect, with the input file and this report."]
     else:
-        losses_first = sorted(ranked_discrepancies(result), key=lambda each: (each.size or 0) < 0)
-        steps = _open_questions(result) + _remedies(losses_first)
+        steps = _open_questions(result) + _remedies(_most_useful_first(result))
     return steps[:limit]
 
 
@@ -39,6 +38,15 @@ def about(stations: list[str], text: str) -> str:
     if not stations or (len(stations) == 1 and re.search(rf"\b{re.escape(stations[0])}\b", text)):
         return text
     return f"{listing(stations)}: {text}"
+
+
+def _most_useful_first(result: Result) -> list[Discrepancy]:
+    """Only the line and its slowest stations set the output, so they lead; then losses."""
+    limiting = {None, *(station.name for station in critical_stations(result.stations or ()))}
+    return sorted(
+        ranked_discrepancies(result),
+        key=lambda found: (found.station not in limiting, (found.size or 0) < 0),
+    )
 
 
 def _remedies(discrepancies: list[Discrepancy]) -> list[str]:

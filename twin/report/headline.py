@@ -13,7 +13,7 @@ from twin.report.standing import (
     time_per_part,
     witnessed,
 )
-from twin.report.wording import count, interval, listing, mean, percent, quantity, span
+from twin.report.wording import count, has_spread, interval, listing, mean, percent, quantity, span
 
 _CLEARLY_BUSIER = 0.01
 _VERDICTS = {
@@ -117,7 +117,7 @@ def _checked_cycle_time(result: Result, stations: Sequence[StationResult]) -> Fi
         value = f"at least {quantity(reached, result.unit)}"
         if result.cycle_time is not None:
             value = span(reached, result.cycle_time, result.unit)
-        detail = f"The check stopped at a limit and left only this bound. {caveat}".rstrip()
+        detail = f"A bound only: the check stopped at a limit. {caveat}".rstrip()
         return Figure("Worst cycle time", value, "undecided", detail)
     value = quantity(result.cycle_time, result.unit)
     if not guaranteed:
@@ -150,7 +150,10 @@ def _output(result: Result) -> Figure | None:
     if result.simulation is None:
         return None
     rate, cycle = result.simulation.throughput_per_hour, result.simulation.cycle_time
-    detail = f"95 % interval: {interval(rate)}. One part every {mean(cycle, result.unit)}."
+    spread = f"95 % interval: {interval(rate)}" if has_spread(rate) else interval(rate).capitalize()
+    detail = f"{spread}. One part every {mean(cycle, result.unit)}."
+    if result.simulation.notes and rate.low != rate.high:
+        detail += " See the notes."
     return Figure("Expected output", mean(rate, "parts/h"), "simulated", detail)
 
 

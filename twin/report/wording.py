@@ -49,15 +49,16 @@ def shorten(text: str, length: int = 40) -> str:
 
 
 def listing(names: Sequence[str], limit: int = 3) -> str:
-    shown = [shorten(name) for name in names[:limit]]
-    if len(names) > limit:
+    shown = [shorten(name) for name in names]
+    if len(names) > limit + 1:
+        del shown[limit:]
         shown.append(f"{len(names) - limit} more")
     return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
 def mean(estimate: Estimate, unit: str) -> str:
     """The mean, to no more digits than its interval supports."""
-    if not _has_spread(estimate):
+    if not has_spread(estimate):
         return f"{format_number(estimate.mean, 5)} {unit}"
     return f"{estimate.mean:.{_decimals(estimate)}f} {unit}"
 
@@ -66,7 +67,7 @@ def interval(estimate: Estimate) -> str:
     """The 95 % interval, rounded outwards."""
     if not math.isfinite(estimate.high - estimate.low):
         return "no interval"
-    if not _has_spread(estimate):
+    if not has_spread(estimate):
         return "no spread"
     decimals = _decimals(estimate)
     low = math.floor(round(estimate.low * 10**decimals, 6)) / 10**decimals
@@ -74,13 +75,13 @@ def interval(estimate: Estimate) -> str:
     return f"{low:.{decimals}f} to {high:.{decimals}f}"
 
 
-def _has_spread(estimate: Estimate) -> bool:
+def has_spread(estimate: Estimate) -> bool:
     return abs(estimate.mean) * 1e-9 < estimate.high - estimate.low < math.inf
 
 
 def _decimals(estimate: Estimate) -> int:
-    """Down to the first digit of the half-width, and to between three and five digits in all."""
+    """Down to the first digit of the half-width, and to three or four digits in all."""
     half_width = (estimate.high - estimate.low) / 2
     first = math.floor(math.log10(abs(estimate.mean) or half_width))
-    digits = min(5, max(3, first - math.floor(math.log10(half_width)) + 1))
+    digits = min(4, max(3, first - math.floor(math.log10(half_width)) + 1))
     return max(0, digits - 1 - first)
