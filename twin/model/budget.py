@@ -11,6 +11,16 @@ def _silent(message: str) -> None:
     """Progress goes nowhere unless a caller asks for it."""
 
 
+@dataclass
+class _Clock:
+    """The monotonic clock, less the time that does not count."""
+
+    uncounted: float = 0.0
+
+    def now(self) -> float:
+        return time.monotonic() - self.uncounted
+
+
 @dataclass(frozen=True)
 class Budget:
     """Work that runs out of budget returns the best that it has, with a bound.
@@ -23,6 +33,7 @@ class Budget:
     jobs: int = 1
     progress: Callable[[str], None] = _silent
     interrupted: threading.Event = field(default_factory=threading.Event)
+    _clock: _Clock = field(default_factory=_Clock)
 
     @classmethod
     def of(
@@ -32,7 +43,7 @@ class Budget:
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self.interrupted.is_set() else max(0.0, self.deadline - time.monotonic())
+        return 0.0 if self.interrupted.is_set() else max(0.0, self.deadline - self._clock.now())
 
     @property
     def spent(self) -> bool:
@@ -40,4 +51,8 @@ class Budget:
 
     def share(self, fraction: float) -> "Budget":
         """A budget for one step, which leaves the rest of the time to later steps."""
-        return replace(self, deadline=time.monotonic() + self.seconds_left * fraction)
+        return replace(self, deadline=self._clock.now() + self.seconds_left * fraction)
+
+    def refund(self, seconds: float) -> None:
+        """For compiling on first use, which would else eat a limit meant for the work."""
+        self._clock.uncounted += seconds

@@ -60,6 +60,11 @@ class Scenario:
     def task_index(self) -> dict[str, int]:
         return {task.id: index for index, task in enumerate(self.tasks)}
 
+    @property
+    def proposes_tasks(self) -> bool:
+        """A proposal may also list equipment alone, and leave the tasks to balancing."""
+        return any(station.tasks for station in self.proposal)
+
     def task(self, id: str) -> Task:
         return self.tasks[self.task_index[id]]
 

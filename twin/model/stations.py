@@ -1,10 +1,11 @@
 """The equipment: machines, how a cell runs them, and stations."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
+from twin.model.plans import Plan
 from twin.model.tasks import OPERATOR, Route, Task
 from twin.model.times import Time, is_bounded
 
@@ -82,6 +83,12 @@ class Station:
         for machine in self.machines:
             if machine.name in moded:
                 yield from (changeover.time for changeover in machine.changeovers)
+
+    def following(self, plan: Plan | None) -> "Station":
+        """Where the `best` planner has no plan, `priority` shows what would happen."""
+        if plan is None and self.cell.planner == "best":
+            return replace(self, cell=replace(self.cell, planner="priority"))
+        return self
 
     def routes(self, task: Task) -> dict[int, Route]:
         """The routes whose machines are all here, by their index in `task.routes`."""

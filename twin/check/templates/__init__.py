@@ -1,0 +1,1 @@
+"""A station as a network of timed automata: processes ∥ machines ∥ planner ∥ stop-watch."""

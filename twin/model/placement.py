@@ -1,0 +1,64 @@
+"""What is wrong with where tasks lie, whatever their times."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from twin.model.precedence import operation_owners
+from twin.model.rules import Allowed, Apart, Rule, Together
+from twin.model.scenario import Scenario
+from twin.model.stations import Station
+from twin.model.tasks import Task
+
+
+def placement_problems(scenario: Scenario, stations: Sequence[Station]) -> list[str]:
+    """A sentence for each problem."""
+    placement = _Placement(scenario, stations)
+    return [
+        *(problem for task in scenario.tasks for problem in placement.of_task(task)),
+        *(problem for rule in scenario.rules for problem in placement.of_rule(rule)),
+    ]
+
+
+class _Placement:
+    def __init__(self, scenario: Scenario, stations: Sequence[Station]) -> None:
+        self.stations = stations
+        self.owners = operation_owners(scenario.tasks)
+        self.positions: dict[str, list[int]] = defaultdict(list)
+        for position, station in enumerate(stations):
+            for task in station.tasks:
+                self.positions[task.id].append(position)
+
+    def _names(self, id: str) -> str:
+        return " and ".join(self.stations[position].name for position in self.positions[id])
+
+    def _at(self, id: str) -> str:
+        return f"{id} (at {self._names(id)})"
+
+    def of_task(self, task: Task) -> Iterator[str]:
+        positions = self.positions[task.id]
+        if not positions:
+            yield f"Task {task.id} is at no station."
+            return
+        if len(positions) > 1:
+            yield f"Task {task.id} is assigned more than once: to {self._names(task.id)}."
+        awaited = [self.owners[id] for operation in task.operations for id in operation.after]
+        for before in dict.fromkeys([*task.after, *awaited]):
+            if min(self.positions[before], default=0) > positions[0]:
+                yield f"Task {self._at(task.id)} must wait for {self._at(before)}, further down."
+        for station in (self.stations[position] for position in positions):
+            if not station.routes(task):
+                yield f"Task {task.id} needs a machine that {station.name} lacks."
+
+    def of_rule(self, rule: Rule) -> Iterator[str]:
+        match rule:
+            case Allowed(id, allowed) if any(p + 1 not in allowed for p in self.positions[id]):
+                listed = " or ".join(map(str, allowed))
+                yield f"Task {self._at(id)} is allowed only at position {listed}."
+            case Together(ids) if len({p for id in ids for p in self.positions[id]}) > 1:
+                placed = ", ".join(self._at(id) for id in ids if self.positions[id])
+                yield f"These tasks must share a station: {placed}."
+            case Apart(ids):
+                for a, b in combinations(dict.fromkeys(ids), 2):
+                    if set(self.positions[a]) & set(self.positions[b]):
+                        yield f"Tasks {self._at(a)} and {self._at(b)} must not share a station."
