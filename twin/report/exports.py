@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from twin.model.errors import InputError
-from twin.report.files import _contents, _write_atomically, safe_name
+from twin.report.files import contents, safe_name, write_atomically
 
 _SIGNED_WITHIN = 1024
 
@@ -28,7 +28,7 @@ def write_signed(
                 if stem not in stems
                 and all(_free(folder / f"{stem}{suffix}", signature) for suffix in texts)
             )
-            _write_atomically({folder / f"{stem}{suffix}": text for suffix, text in texts.items()})
+            write_atomically({folder / f"{stem}{suffix}": text for suffix, text in texts.items()})
             stems.append(stem)
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
@@ -41,4 +41,4 @@ def write_signed(
 def _free(path: Path, signature: str) -> bool:
     if path.is_symlink():
         return False
-    return not path.exists() or signature.encode() in _contents(path, _SIGNED_WITHIN)
+    return not path.exists() or signature.encode() in contents(path, _SIGNED_WITHIN)

@@ -25,7 +25,7 @@ def write_report(result: Result, directory: Path) -> Result:
         page = next(path for path in _paths(result, directory) if _available(path, result))
         result = replace(result, report=str(page))
         data = json.dumps(to_dict(result), ensure_ascii=False, allow_nan=False, indent=1)
-        _write_atomically({page: render_html(result), page.with_suffix(".json"): data + "\n"})
+        write_atomically({page: render_html(result), page.with_suffix(".json"): data + "\n"})
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
         raise InputError(
@@ -60,20 +60,20 @@ def _available(page: Path, result: Result) -> bool:
 
 
 def _is_own_page(path: Path, result: Result) -> bool:
-    return signature(result).encode("ascii") in _contents(path, 1024)
+    return signature(result).encode("ascii") in contents(path, 1024)
 
 
 def _is_own_data(path: Path, result: Result) -> bool:
     """Ours is a result for the same line that points to the page beside it."""
     try:
-        data = json.loads(_contents(path))
+        data = json.loads(contents(path))
         page = re.split(r"[\\/]", data["report"])[-1]
         return bool(data["name"] == result.name and page == f"{path.stem}.html")
     except (ValueError, LookupError, TypeError, RecursionError):
         return False
 
 
-def _contents(path: Path, size: int = -1) -> bytes:
+def contents(path: Path, size: int = -1) -> bytes:
     if not path.is_file():
         return b""
     try:
@@ -83,7 +83,7 @@ def _contents(path: Path, size: int = -1) -> bytes:
         return b""
 
 
-def _write_atomically(texts: dict[Path, str]) -> None:
+def write_atomically(texts: dict[Path, str]) -> None:
     """No file is replaced until all are complete, so a full disk leaves the old pair intact."""
     drafts = {path: path.with_name(f".{uuid.uuid4().hex}.tmp") for path in texts}
     try:

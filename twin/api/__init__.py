@@ -1,0 +1,21 @@
+"""The public API. A function reads its file, hands the work to `study`, and writes the report.
+
+The engines are imported inside the functions, so that a command loads only those that it uses.
+"""
+
+from twin.api.lines import balance_line, check_line, run, simulate_line
+from twin.api.models import Verification, verify_model
+from twin.api.result import Result
+from twin.model.errors import InputError, TwinError
+
+__all__ = [
+    "InputError",
+    "Result",
+    "TwinError",
+    "Verification",
+    "balance_line",
+    "check_line",
+    "run",
+    "simulate_line",
+    "verify_model",
+]

@@ -1,0 +1,111 @@
+"""`run`: balance, check, simulate, compare."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from twin.balance import balance_line
+from twin.check.bounds import time_alone
+from twin.model.budget import Budget
+from twin.model.errors import LimitError
+from twin.model.flow import LineFlow
+from twin.model.outcomes import CheckedLine
+from twin.model.placement import placement_problems
+from twin.model.results import Discrepancy, Result
+from twin.model.scenario import Scenario
+from twin.simulate import Stuck, simulate_line
+from twin.study import summaries
+from twin.study.checking import Checker
+from twin.study.cross_validation import CrossValidation, contradiction, disputes
+from twin.study.estimates import estimate_discrepancies
+from twin.study.losses import loss_discrepancies
+from twin.study.paper_loop import PaperLoop
+from twin.study.phases import ranked
+from twin.study.verdicts import Judge, Judgement
+
+
+def run(scenario: Scenario, budget: Budget) -> Result:
+    judge, checker = Judge(scenario), Checker(scenario.unit)
+    first = balance_line(scenario, budget.share(0.4))
+    loop = PaperLoop(scenario, checker)
+    loop.run(first, budget.share(0.6))
+    fewest_for = judge.takt if judge.target.stations is None else None
+    line = min(loop.lines, key=lambda line: line.rank(fewest_for))
+    line = checker.settle(line, budget.share(0.5))
+    proposal = None
+    if scenario.proposes_tasks:
+        proposal = checker.line(scenario.proposal, budget.share(0.3))
+    bound = _longest_task(scenario)
+    second_opinion = SecondOpinion(scenario, line, budget)
+    judgement = second_opinion.qualify(judge.line(line, bound))
+    result = summaries.outline("run", scenario, judgement)
+    problems = placement_problems(scenario, scenario.proposal) if proposal else []
+    return replace(
+        result,
+        balance=summaries.balance_result(scenario, first),
+        cycle_time=summaries.number(line.cycle_time),
+        cycle_time_bound=float(bound),
+        stations=summaries.checked_results(line, second_opinion.flow),
+        proposal=summaries.checked_results(proposal) if proposal else None,
+        loop=tuple(loop.steps),
+        simulation=second_opinion.flow,
+        discrepancies=ranked(second_opinion.discrepancies),
+        notes=(
+            *result.notes,
+            *filter(None, [loop.note]),
+            *second_opinion.notes,
+            *(f"In the proposal: {problem}" for problem in problems),
+        ),
+    )
+
+
+def _longest_task(scenario: Scenario) -> Fraction:
+    """No line has a shorter cycle."""
+    equipment = [*scenario.proposal, scenario.default_station]
+    return max(
+        min(time_alone(station, task) for station in equipment if station.routes(task))
+        for task in scenario.tasks
+    )
+
+
+class SecondOpinion:
+    """A checked line in simulation: first on the checker's assumptions, then on its own."""
+
+    def __init__(self, scenario: Scenario, line: CheckedLine, budget: Budget) -> None:
+        self.notes: list[str] = []
+        comparison = CrossValidation(scenario, line, budget.share(0.5))
+        self.discrepancies: list[Discrepancy] = [
+            *disputes(line),
+            *comparison.contradictions(),
+            *estimate_discrepancies(line, scenario.unit),
+        ]
+        if not comparison.complete:
+            self.notes.append("The time limit cut short the comparison of checker and simulation.")
+        self.flow = self._simulate(scenario, line, budget) if line.cycle_time else None
+        if self.flow is not None:
+            self.discrepancies += loss_discrepancies(line, self.flow, scenario.unit)
+
+    def _simulate(self, scenario: Scenario, line: CheckedLine, budget: Budget) -> LineFlow | None:
+        try:
+            return simulate_line(
+                line.stations,
+                [check.plan for check in line.checks],
+                scenario.simulation,
+                unit=scenario.unit,
+                takt=Judge(scenario).takt,
+                budget=budget,
+            )
+        except LimitError as error:
+            self.notes.append(str(error))
+        except Stuck as stuck:
+            if all(check.guaranteed for check in line.checks):
+                self.discrepancies.append(contradiction(stuck.station, str(stuck)))
+            else:
+                self.notes.append(f"On times other than their means, the line can stop. {stuck}")
+        return None
+
+    def qualify(self, judgement: Judgement) -> Judgement:
+        """No verdict stands while the engines disagree."""
+        if all(discrepancy.kind != "contradiction" for discrepancy in self.discrepancies):
+            return judgement
+        reason = "The checker and the simulation contradict each other, so neither can be trusted."
+        return Judgement(judgement.verdict and "undecided", reason)

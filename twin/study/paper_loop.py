@@ -1,0 +1,140 @@
+"""The paper's loop: balance, check the stations from the most loaded down, correct, repeat.
+
+It always ends. Task times only rise, and after a correction a station's tasks add up to at least
+its checked time, so that no set of tasks can exceed its estimate twice on the same equipment.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from twin.balance import balance_line
+from twin.check.bounds import time_alone
+from twin.model.budget import Budget
+from twin.model.errors import LimitError, NoLineError
+from twin.model.outcomes import Balance, CheckedLine, StationCheck
+from twin.model.results import LoopStep, Outcome
+from twin.model.scenario import Scenario
+from twin.model.stations import Station
+from twin.model.units import Grid, format_time
+from twin.study.checking import Checker
+
+MAX_ROUNDS = 12
+
+
+@dataclass
+class PaperLoop:
+    """`lines` has each round's line. `times` are the tasks' estimates, as corrected so far."""
+
+    scenario: Scenario
+    checker: Checker
+    steps: list[LoopStep] = field(default_factory=list)
+    lines: list[CheckedLine] = field(default_factory=list)
+    times: dict[str, Fraction] = field(default_factory=dict)
+    note: str | None = None
+
+    def run(self, first: Balance, budget: Budget) -> None:
+        self.times = {task.id: task.time for task in self.scenario.tasks}
+        balance: Balance | None = first
+        while balance is not None:
+            stations = self.scenario.stations(balance.assignment)
+            line = self.checker.line(stations, budget.share(0.7))
+            self.lines.append(line)
+            again = line.cycle_time_at_least > balance.cycle_time
+            self._record(line, again)
+            balance = self._rebalance(line, budget.share(0.5)) if again else None
+
+    def _load(self, station: Station) -> Fraction:
+        return sum((self.times[task.id] for task in station.tasks), Fraction(0))
+
+    def _record(self, line: CheckedLine, again: bool) -> None:
+        pairs = sorted(line.pairs, key=lambda pair: -self._load(pair[0]))
+        longest = Fraction(0)
+        for number, (station, check) in enumerate(pairs):
+            load = self._load(station)
+            outcome = _outcome(load, check)
+            longest = max(longest, check.worst_time or longest)
+            following = pairs[number + 1][0] if number + 1 < len(pairs) else None
+            if following is not None and self._load(following) <= longest:
+                following = None
+            self.steps.append(
+                LoopStep(
+                    round=len(self.lines),
+                    station=station.name,
+                    tasks=tuple(task.id for task in station.tasks),
+                    estimate=float(load),
+                    checked_time=None if check.worst_time is None else float(check.worst_time),
+                    outcome=outcome,
+                    message=self._message(outcome, load, check, following, again),
+                )
+            )
+
+    def _message(
+        self,
+        outcome: Outcome,
+        load: Fraction,
+        check: StationCheck,
+        next_critical: Station | None,
+        again: bool,
+    ) -> str:
+        if check.worst_time is None or outcome == "undecided":
+            return check.explanation or ""
+        if outcome == "confirmed":
+            return "The detailed model gives exactly the estimate."
+        if outcome == "reduced":
+            saving = format_time(load - check.worst_time, self.scenario.unit)
+            then = f" Now {next_critical.name} is critical." if next_critical else ""
+            return f"It needs {saving} less than estimated.{then}"
+        excess = format_time(check.worst_time_bound - load, self.scenario.unit)
+        then = (
+            "Its tasks' times are corrected, and the line is balanced again."
+            if again
+            else "That still fits the planned cycle time."
+        )
+        return f"It needs {'' if check.proven else 'at least '}{excess} more than estimated. {then}"
+
+    def _rebalance(self, line: CheckedLine, budget: Budget) -> Balance | None:
+        if len(self.lines) == MAX_ROUNDS or budget.spent:
+            cause = "at the time limit" if budget.spent else f"after {MAX_ROUNDS} rounds"
+            self.note = f"The two-phase loop stopped {cause}, with estimates still exceeded."
+            return None
+        for station, check in line.pairs:
+            self._correct(station, check.worst_time_bound)
+        tasks = tuple(replace(task, time=self.times[task.id]) for task in self.scenario.tasks)
+        try:
+            return balance_line(replace(self.scenario, tasks=tasks), budget)
+        except (NoLineError, LimitError) as error:
+            self.note = f"No line was found on the corrected task times. {error}"
+            return None
+
+    def _correct(self, station: Station, needed: Fraction) -> None:
+        """First the tasks that outlast their estimate by themselves, then all in proportion."""
+        ids = [task.id for task in station.tasks]
+        alone = {task.id: time_alone(station, task) for task in station.tasks}
+        tick = Grid.fitting([needed, *alone.values(), *(self.times[id] for id in ids)]).tick
+        shortfalls = [max(alone[id] - self.times[id], Fraction(0)) for id in ids]
+        missing = needed - self._load(station)
+        if missing > 0 and any(shortfalls):
+            self._spread(min(missing, sum(shortfalls, Fraction(0))), ids, shortfalls, tick)
+        missing = needed - self._load(station)
+        if missing > 0:
+            self._spread(missing, ids, [self.times[id] or tick for id in ids], tick)
+
+    def _spread(
+        self, extra: Fraction, ids: Sequence[str], weights: Sequence[Fraction], tick: Fraction
+    ) -> None:
+        """In whole ticks that add up to `extra`."""
+        total, reached, given = sum(weights), Fraction(0), Fraction(0)
+        for id, weight in zip(ids, weights, strict=True):
+            reached += weight
+            share = round(extra * reached / total / tick) * tick - given
+            self.times[id] += share
+            given += share
+
+
+def _outcome(load: Fraction, check: StationCheck) -> Outcome:
+    if check.stuck or check.worst_time_bound > load:
+        return "exceeded"
+    if check.worst_time is not None and check.worst_time < load:
+        return "reduced"
+    return "confirmed" if check.proven else "undecided"

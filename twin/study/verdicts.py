@@ -1,0 +1,105 @@
+"""Whether a line meets its target, and why, in a sentence."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from twin.model.flow import LineFlow
+from twin.model.outcomes import Balance, CheckedLine
+from twin.model.results import Verdict
+from twin.model.scenario import Scenario, Target
+from twin.model.units import format_time
+
+_ROUNDING = 1e-9
+
+
+class Judgement(NamedTuple):
+    verdict: Verdict | None
+    reason: str
+
+
+class Judge:
+    def __init__(self, scenario: Scenario) -> None:
+        self.unit = scenario.unit
+        self.target = scenario.target or Target()
+        self.takt = self.target.takt
+
+    def _time(self, value: Fraction | float, digits: int = 6) -> str:
+        return format_time(value, self.unit, digits)
+
+    def _given(self, verdict: Verdict, reason: str) -> Judgement:
+        """There is no verdict without a target."""
+        aimed = self.takt is not None or self.target.stations is not None
+        return Judgement(verdict if aimed else None, reason)
+
+    def _against_takt(self, finding: str, at_least: Fraction, at_most: Fraction) -> Judgement:
+        if self.takt is None:
+            return self._given("meets", f"{finding}.")
+        takt = f"the takt of {self._time(self.takt)}"
+        if at_most <= self.takt:
+            return Judgement("meets", f"{finding}, within {takt}.")
+        if at_least > self.takt:
+            return Judgement("misses", f"{finding}, over {takt}.")
+        return Judgement("undecided", f"{finding}. Whether {takt} can be kept is undecided.")
+
+    def balance(self, balance: Balance) -> Judgement:
+        finding = (
+            f"On the coarse times, {_stations(len(balance.assignment))} a cycle time of "
+            f"{self._time(balance.cycle_time)}"
+        )
+        return self._against_takt(finding, balance.cycle_time_bound, balance.cycle_time)
+
+    def line(self, line: CheckedLine, bound: Fraction | None = None) -> Judgement:
+        """Given a `bound` on all lines that the target allows, the target is missed only if all
+        of them miss it. Otherwise this line alone is judged."""
+        if excess := self._too_many(len(line.stations)):
+            return excess
+        at_least = line.cycle_time_at_least if bound is None else bound
+        if line.cycle_time is None:
+            return self._standstill(line, at_least, alone=bound is None)
+        finding = f"{_stations(len(line.stations))} a cycle time of "
+        finding += f"{'' if _exact(line) else 'at most '}{self._time(line.cycle_time)}"
+        if all(check.guaranteed for check in line.checks):
+            finding = f"In the worst case, {finding}"
+        else:
+            finding = f"With unbounded times held at their means, {finding}"
+        return self._against_takt(finding, at_least, line.cycle_time)
+
+    def _too_many(self, count: int) -> Judgement | None:
+        if self.target.stations is None or count <= self.target.stations:
+            return None
+        reason = f"The line has {count} stations, and the target allows {self.target.stations}."
+        return Judgement("misses", reason)
+
+    def _standstill(self, line: CheckedLine, at_least: Fraction, alone: bool) -> Judgement:
+        stuck = [station.name for station, check in line.pairs if check.stuck]
+        if stuck and alone:
+            return self._given("misses", f"The line gets stuck at {', '.join(stuck)}.")
+        if self.takt is not None and at_least > self.takt:
+            return self._against_takt(
+                f"The cycle time is at least {self._time(at_least)}", at_least, at_least
+            )
+        if stuck:
+            reason = f"The best line found gets stuck at {', '.join(stuck)}; another may not."
+            return self._given("undecided", reason)
+        names = ", ".join(s.name for s, check in line.pairs if check.worst_time is None)
+        return self._given("undecided", f"Whether every cycle ends at {names} is undecided.")
+
+    def flow(self, flow: LineFlow) -> Judgement:
+        if excess := self._too_many(len(flow.stations)):
+            return excess
+        cycle = flow.cycle_time
+        finding = f"In simulation the line finishes a part every {self._time(cycle.mean, 4)}"
+        low, high = cycle.low * (1 - _ROUNDING), cycle.high * (1 - _ROUNDING)
+        return self._against_takt(finding, Fraction(low), Fraction(high))
+
+    def problems(self, problems: list[str]) -> Judgement:
+        more = f" There are {len(problems) - 1} more problems." if len(problems) > 1 else ""
+        return self._given("misses", f"The proposal cannot be built. {problems[0]}{more}")
+
+
+def _stations(count: int) -> str:
+    return "1 station has" if count == 1 else f"{count} stations have"
+
+
+def _exact(line: CheckedLine) -> bool:
+    return line.cycle_time == line.cycle_time_at_least
