@@ -82,16 +82,16 @@ def _fill_station(goal: Goal, position: int, ready: list[int]) -> Iterator[int]:
     """Takes tasks out of `ready`, to which the caller adds those that they release."""
     problem, room = goal.problem, goal.cycle
     times = problem.times
-    barred: set[int] = set()
+    taken: list[int] = []
     while True:
         for task in ready:
-            if times[task] <= room and task not in barred and problem.allows(task, position):
+            if times[task] <= room and problem.fits(task, taken, position):
                 break
         else:
             return
         ready.remove(task)
         room -= times[task]
-        barred |= problem.rivals[task]
+        taken.append(task)
         yield task
 
 

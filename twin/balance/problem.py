@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -77,6 +78,11 @@ class Problem:
         return sum(self.times)
 
     @cached_property
+    def plain(self) -> bool:
+        """Whether only precedence and times restrict the line."""
+        return not (self.positions_matter or self.apart)
+
+    @cached_property
     def positions_matter(self) -> bool:
         return any(bits.bit_count() < self.positions for bits in self.allowed)
 
@@ -101,6 +107,22 @@ class Problem:
 
     def allows(self, task: int, position: int) -> bool:
         return bool(self.allowed[task] >> position & 1)
+
+    def fits(self, task: int, others: Collection[int], position: int) -> bool:
+        """Whether the conditions let a task join the others at a position. Time plays no part.
+
+        A task that does not fit never does once more have joined.
+        """
+        return self.plain or (self.allows(task, position) and self.rivals[task].isdisjoint(others))
+
+    def keeps_rules(self, line: Sequence[int]) -> bool:
+        """Whether every condition holds. Precedence and time play no part."""
+        stations: dict[int, list[int]] = defaultdict(list)
+        for task, position in enumerate(line):
+            if not self.fits(task, stations[position], position):
+                return False
+            stations[position].append(task)
+        return True
 
     def loads(self, line: Sequence[int]) -> list[int]:
         loads = [0] * station_count(line)

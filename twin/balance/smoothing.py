@@ -58,11 +58,11 @@ class _Layout:
             return moves.get(other, self.line[other])
 
         problem, position = self.problem, moves[task]
+        staying = [other for other in self.stations[position] if other not in moves]
         return (
-            problem.allows(task, position)
-            and all(at(before) <= position for before in problem.predecessors[task])
+            all(at(before) <= position for before in problem.predecessors[task])
             and all(at(after) >= position for after in problem.successors[task])
-            and all(at(rival) != position for rival in problem.rivals[task])
+            and problem.fits(task, staying, position)
         )
 
     def _move(self, task: int, position: int) -> None:
