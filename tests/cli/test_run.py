@@ -50,7 +50,8 @@ def test_a_fault_in_the_automata_is_a_contradiction(cli, monkeypatch):
     durations = machines._durations
 
     def one_tick_long(*arguments):
-        return (d._replace(longest=d.longest + 1) for d in durations(*arguments))
+        for each in durations(*arguments):
+            yield each._replace(shortest=each.shortest + 1, longest=each.longest + 1)
 
     monkeypatch.setattr(machines, "_durations", one_tick_long)
     assert_contradiction(cli("run", CELL, "--json"))

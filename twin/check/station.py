@@ -20,7 +20,6 @@ from twin.check.stuck import explain_stuck
 from twin.check.templates.station_model import (
     BEST_TIME,
     GETS_STUCK,
-    WORST_TIME,
     StationModel,
     station_model,
 )
@@ -78,10 +77,10 @@ class _Checking:
             return self.undecided(work, "No time was left to search it.")
         if not bounds.fits_in_ticks(work):
             return self.undecided(work, "Its times or costs have too many digits; round them.")
-        formulas = [query.formula for query in (WORST_TIME, BEST_TIME, GETS_STUCK)]
+        model = station_model(work, self.transformation, self.unit)
+        formulas = [query.formula for query in (model.worst_time, BEST_TIME, GETS_STUCK)]
         try:
             self.budget.refund(compile_kernels(self.budget.progress))
-            model = station_model(work, self.transformation, self.unit)
             worst, best, stuck = verify(
                 model.network,
                 formulas,

@@ -8,7 +8,7 @@ from twin.automata.answers import Extreme
 from twin.automata.network import Network, Query
 from twin.check.bounds import longest_possible
 from twin.check.station import limits
-from twin.check.templates.station_model import BEST_TIME, GETS_STUCK, WORST_TIME, station_model
+from twin.check.templates.station_model import BEST_TIME, GETS_STUCK, StationModel, station_model
 from twin.check.workload import Workload
 from twin.model.budget import Budget
 from twin.model.errors import LimitError
@@ -23,13 +23,13 @@ UPPAAL_MAX_TICKS = 2**28
 def checked_network(station: Station, check: StationCheck, unit: Unit) -> Network:
     """The network that was searched. Its queries end with those that confirm the answer."""
     work = _workload(station, check)
-    network = station_model(work, check.transformation, unit).network
+    model = station_model(work, check.transformation, unit)
     confirming = (
         Query(formula, f"Expected to be {'satisfied' if holds else 'not satisfied'}.")
-        for formula, holds in _claims(work, check).items()
+        for formula, holds in _claims(work, model, check).items()
         if formula != GETS_STUCK.formula
     )
-    return replace(network, queries=(*network.queries, *confirming))
+    return replace(model.network, queries=(*model.network.queries, *confirming))
 
 
 def fits_uppaal(station: Station, check: StationCheck) -> bool:
@@ -43,13 +43,13 @@ def confirm(
 ) -> StationCheck:
     """The same check, with a `dispute` if verifyta answers any claim otherwise."""
     work = _workload(station, check)
-    claims = _claims(work, check)
+    model = station_model(work, check.transformation, unit)
+    claims = _claims(work, model, check)
     subject = f"Station {station.name}"
     if not claims or not fits_uppaal(station, check):
         cause = check.explanation if not claims else "Its times have too many digits for UPPAAL."
         raise LimitError(f"{subject} cannot be confirmed with UPPAAL. {cause}")
-    network = station_model(work, check.transformation, unit).network
-    answers = verifyta.verify(network, list(claims), limits(budget, subject), command=command)
+    answers = verifyta.verify(model.network, list(claims), limits(budget, subject), command=command)
     for answer in answers:
         if answer.satisfied not in (None, claims[answer.formula]):
             found = "satisfied" if answer.satisfied else "not satisfied"
@@ -65,7 +65,7 @@ def _workload(station: Station, check: StationCheck) -> Workload:
     return Workload(station.following(check.plan), check.plan)
 
 
-def _claims(work: Workload, check: StationCheck) -> dict[str, bool]:
+def _claims(work: Workload, model: StationModel, check: StationCheck) -> dict[str, bool]:
     """Yes/no queries, with the answers that our own search implies."""
     if check.stuck:
         return {GETS_STUCK.formula: True} if check.witness else {}
@@ -75,6 +75,6 @@ def _claims(work: Workload, check: StationCheck) -> dict[str, bool]:
     best = Extreme(work.grid.ticks(check.best_time), check.best_attained)
     return {
         GETS_STUCK.formula: False,
-        **dict(verifyta.confirm_extreme(WORST_TIME.formula, worst)),
+        **dict(verifyta.confirm_extreme(model.worst_time.formula, worst)),
         **dict(verifyta.confirm_extreme(BEST_TIME.formula, best)),
     }

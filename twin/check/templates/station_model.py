@@ -15,7 +15,6 @@ from twin.model.units import Unit
 
 SIGNATURE = "Written by `twin check --export`."
 
-WORST_TIME = Query(f"sup{{{PLANNER}.{CYCLE_END}}}: {ELAPSED}", "The longest cycle, in ticks.")
 BEST_TIME = Query(f"inf{{{PLANNER}.{CYCLE_END}}}: {ELAPSED}", "The shortest cycle, in ticks.")
 GETS_STUCK = Query(f"E<> {PLANNER}.{STUCK}", "Can the station get stuck?")
 _TIMES_OUT = Query(f"E<> {TIME_OUT}", "Can a cycle outlast the coarse time of phase 1?")
@@ -27,6 +26,7 @@ class StationModel:
     """`starts` (by the planner's edge) and `units` (process names) are the key to its traces."""
 
     network: Network
+    worst_time: Query
     starts: dict[int, Option]
     units: list[str]
 
@@ -50,10 +50,13 @@ def station_model(work: Workload, transformation: Transformation, unit: Unit) ->
         f"{station.cell.planner} planner, {transformation} transformation.",
         f"One tick is {work.grid.tick} {unit}.",
     ]
+    # A plan's worst case is shown at its slow pace, even if the fast one takes as long.
+    ends = f"{PLANNER}.{CYCLE_END}{' && slow' if symbols.paced else ''}"
+    worst_time = Query(f"sup{{{ends}}}: {ELAPSED}", "The longest cycle, in ticks.")
     network = Network(
         symbols.declaration(heading),
         (*processes, *machines.values(), planner.template, stop_watch),
         "\n".join([*instances, f"system {', '.join(members)};", ""]),
-        (_TIMES_OUT, WORST_TIME, BEST_TIME, GETS_STUCK, _NO_DEADLOCK),
+        (_TIMES_OUT, worst_time, BEST_TIME, GETS_STUCK, _NO_DEADLOCK),
     )
-    return StationModel(network, planner.starts, symbols.unit_names)
+    return StationModel(network, worst_time, planner.starts, symbols.unit_names)
