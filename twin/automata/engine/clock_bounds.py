@@ -67,6 +67,10 @@ def local_bounds(process: Process) -> list[ClockBounds]:
     return bounds
 
 
+def largest_constant(process: Process) -> int:
+    return max((max(pair) for site in local_bounds(process) for pair in site.values()), default=0)
+
+
 def find_splits(processes: Sequence[Process], queried: Iterable[Condition]) -> list[Split]:
     """Every comparison of two clocks that a process or a query may make."""
     conditions = [

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from twin.automata.answers import Limits, Trace
+from twin.automata.engine.clock_bounds import largest_constant
 from twin.automata.engine.kernels.dbm import INFINITY
 from twin.automata.engine.kernels.space import BY_OBSERVER, RESETS_WATCHED, GoalKind, Records
 from twin.automata.engine.program import Goal, Program
@@ -65,13 +66,15 @@ class Persistence:
         return True
 
 
-def is_unbounded(system: System, goal: Goal, clock: int, period: int, limits: Limits) -> bool:
+def is_unbounded(system: System, goal: Goal, clock: int, limits: Limits) -> bool:
     """Does the clock take arbitrarily large values in the goal's states?
 
-    An observer may tick whenever `period` has passed. The clock is unbounded exactly if a cycle
+    An observer may tick whenever a period has passed. The clock is unbounded exactly if a cycle
     with a tick leads to such a state, and neither the cycle nor the way on resets the clock.
     """
     own = len(system.memory.clocks)
+    # Any period will do. One on the scale of the model's constants makes for few zones.
+    period = max(1, *map(largest_constant, system.processes))
     waited = Condition(1, (Bound(0, own, -period, strict=False),))
     tick = Transition(0, 0, waited, update=(Node(Op.RESET, (own, 0), 0, 0),))
     observer = Process(goal.place, (Site("ticking"),), 0, (tick,))

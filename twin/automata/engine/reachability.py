@@ -8,7 +8,7 @@ from twin.automata.answers import Limits
 from twin.automata.engine.clock_bounds import ClockBounds
 from twin.automata.engine.cycles import is_unbounded
 from twin.automata.engine.kernels.dbm import INFINITY
-from twin.automata.engine.kernels.space import EXACT, LONGEST, NO_BOUND, UNSEEN, GoalKind
+from twin.automata.engine.kernels.space import EXACT, NO_BOUND, UNSEEN, GoalKind
 from twin.automata.engine.program import Goal, Program
 from twin.automata.engine.search import LimitError, Run, Search
 from twin.automata.language.system import System
@@ -82,10 +82,7 @@ class Reachability:
             self._search([goal], {clock: (horizon, NO_BOUND)})
             if finding.score == INFINITY or finding.score >> 1 <= horizon:
                 return
-            period = min(horizon, LONGEST)
-            if not known_bounded and is_unbounded(
-                self._program.system, goal, clock, period, self._limits
-            ):
+            if not known_bounded and is_unbounded(self._program.system, goal, clock, self._limits):
                 finding.score = INFINITY
                 return
             known_bounded = True

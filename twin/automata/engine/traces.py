@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cache, partial
 from typing import NamedTuple
 
 import networkx as nx
@@ -87,10 +88,11 @@ def concrete(run: Run, aim: Aim | None = None, loop_from: int | None = None) -> 
     times = timeline.times(aim)
     program, observer = run.program, len(run.program.system.processes)
     shown = [program.edges[step.edges[0]][0] != observer for step in timeline.steps]
+    move = cache(partial(_move, program))
     steps = tuple(
         TraceStep(
             times[step.instant],
-            tuple(_move(program, edge) for edge in step.edges),
+            tuple(map(move, step.edges)),
             None if step.channel == NONE else program.system.memory.channels[step.channel].name,
         )
         for step, show in zip(timeline.steps, shown, strict=True)

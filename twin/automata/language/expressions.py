@@ -126,8 +126,11 @@ class Resolver:
     def _element(self, array: Syntax, index: Syntax) -> Value:
         return operators.element(self.value(array), self.term(index))
 
-    def _binary(self, left: Syntax, symbol: str, right: Syntax) -> Value:
-        return operators.apply(symbol, self.read(left), self.read(right))
+    def _binary(self, first: Syntax, *links: tuple[str, Syntax]) -> Value:
+        result = self.read(first)
+        for symbol, operand in links:
+            result = operators.apply(str(symbol), result, self.read(operand))
+        return result
 
     def _unary(self, symbol: str, operand: Syntax) -> Value:
         if symbol in ("!", "not"):
@@ -137,9 +140,9 @@ class Resolver:
     def _both(self, *parts: Syntax) -> Value:
         return join(Op.AND, map(self.formula, parts))
 
-    def _either(self, *children: Syntax) -> Value:
-        options = [self.formula(children[0])]
-        for symbol, tree in zip(map(str, children[1::2]), children[2::2], strict=True):
+    def _either(self, first: Syntax, *links: tuple[str, Syntax]) -> Value:
+        options = [self.formula(first)]
+        for symbol, tree in links:
             if symbol == "xor":
                 left, right = as_term(join(Op.OR, options)), terms.truth(self.term(tree))
                 options = [terms.binary(Op.NE, left, right)]
