@@ -5,7 +5,7 @@ import pytest
 
 from tests.balance.lines import PLAIN, WITH_MILL, line, task
 from twin.balance import balance_line, stages
-from twin.balance.verify import assignment_faults, verify
+from twin.balance.verify import verify, verify_assignment
 from twin.model.budget import Budget
 from twin.model.outcomes import Balance
 from twin.model.rules import Allowed, Apart, Together
@@ -25,20 +25,21 @@ SOUND = Balance((("a", "b"), ("c", "d")), 2, Fraction(2), Fraction(2))
 @pytest.mark.parametrize(
     ("stations", "fault"),
     [
-        ("ab|c", "exactly once"),
-        ("ab|cdd", "exactly once"),
+        ("ab|c", "at no station"),
+        ("ab|cdd", "more than once"),
         ("ab|cd|", "last station is empty"),
         ("ba|cd", "before a predecessor"),
-        ("abd|c", "at a later station"),
-        ("ab||cd", "lacks its machines"),
-        ("|cd||ab", "Allowed"),
-        ("a|cd|b", "Together"),
-        ("a|bcd", "Apart"),
+        ("abd|c", "further down"),
+        ("ab||cd", "S3 lacks"),
+        ("|cd||ab", "allowed only"),
+        ("a|cd|b", "must share"),
+        ("a|bcd", "must not share"),
     ],
 )
 def test_each_fault_of_an_assignment_is_found(stations, fault):
     assignment = tuple(map(tuple, stations.split("|")))
-    assert fault in " ".join(assignment_faults(SCENARIO, assignment))
+    with pytest.raises(AssertionError, match=fault):
+        verify_assignment(SCENARIO, assignment, None, None)
 
 
 @pytest.mark.parametrize(

@@ -1,20 +1,18 @@
 """Says in the user's terms why no line exists."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from twin.balance.conditions import Condition, Equipped, conditions_of
-from twin.balance.goal import Goal, Incumbent
+from twin.balance.conflict import Demands, smallest_conflict
 from twin.balance.problem import Problem
-from twin.balance.solve import interruptible, solve
 from twin.model.budget import Budget
-from twin.model.rules import Allowed, Apart, Together
+from twin.model.placement import told_apart, usage
+from twin.model.rules import MACHINE_TYPES, TOOL_TYPES, Allowed, Apart, Limit, Together
 from twin.model.scenario import Scenario
-from twin.model.units import format_time
+from twin.model.units import format_number, format_time
 
 LISTED = 12  # names or rules in one message
-TRIAL_SHARE = 0.5  # of the time left, so that one hard question does not end the inquiry
 
 
 def why_no_line(
@@ -25,7 +23,7 @@ def why_no_line(
     return (
         (takt is not None and _too_long(scenario, takt))
         or _no_machine(scenario, conditions, stations)
-        or _conflict(scenario, _Demands(conditions, stations, takt), budget)
+        or _conflict(scenario, Demands(conditions, stations, takt), budget)
     )
 
 
@@ -37,7 +35,7 @@ def _too_long(scenario: Scenario, takt: Fraction) -> str | None:
     ids = max(singles or Problem.of(scenario, ()).members, key=time)
     if time(ids) <= takt:
         return None
-    needed, given = _distinct_times(scenario, time(ids), takt)
+    needed, given = (f"{number} {scenario.unit}" for number in told_apart(time(ids), takt))
     if not singles:
         return (
             f"Tasks {_names(scenario, ids)} wait for each other's operations, so they share a "
@@ -68,55 +66,9 @@ def _no_machine(
     return None
 
 
-@dataclass(frozen=True)
-class _Demands:
-    conditions: tuple[Condition, ...]
-    stations: int | None
-    takt: Fraction | None
-
-
-class _Conflict:
-    """Demands that no line meets, from which all that is not to blame gets dropped."""
-
-    def __init__(self, scenario: Scenario, demands: _Demands, budget: Budget) -> None:
-        self.scenario, self.demands, self.budget = scenario, demands, budget
-        self.minimal = False
-
-    def shrink(self) -> None:
-        self._relax(replace(self.demands, stations=None, takt=None))
-        size = len(self.demands.conditions)
-        while size > 1:
-            size = (size + 1) // 2
-            if size > 1:
-                self._drop_runs(size)
-        self.minimal = self._drop_runs(1)
-
-    def _drop_runs(self, size: int) -> bool:
-        """Tries to do without each run of conditions. True if every trial was decided."""
-        decided = True
-        for start in reversed(range(0, len(self.demands.conditions), size)):
-            kept = self.demands.conditions[:start] + self.demands.conditions[start + size :]
-            decided &= self._relax(replace(self.demands, conditions=kept))
-        return decided
-
-    def _relax(self, demands: _Demands) -> bool:
-        """Adopts weaker demands if no line meets even those. True if that was decided."""
-        if self.budget.spent:
-            return False
-        self.budget.progress(f"No line exists: {len(self.demands.conditions)} rules in question")
-        problem = Problem.of(self.scenario, demands.conditions)
-        goal = Goal.of(problem, "any line", demands.stations, demands.takt)
-        incumbent = solve(Incumbent(goal), self.budget.share(TRIAL_SHARE))
-        if incumbent.proven and incumbent.line is None:
-            self.demands = demands
-        return incumbent.proven
-
-
-def _conflict(scenario: Scenario, demands: _Demands, budget: Budget) -> str:
-    conflict = _Conflict(scenario, demands, budget)
-    with interruptible(budget):
-        conflict.shrink()
-    demands, limit = conflict.demands, ""
+def _conflict(scenario: Scenario, demands: Demands, budget: Budget) -> str:
+    demands, minimal = smallest_conflict(scenario, demands, budget)
+    limit = ""
     if demands.stations is not None:
         limit = f" on at most {demands.stations} station{'s' * (demands.stations != 1)}"
     elif demands.takt is not None:
@@ -128,7 +80,7 @@ def _conflict(scenario: Scenario, demands: _Demands, budget: Budget) -> str:
             f"No line{limit} keeps the order of the tasks and {subject}:",
             *(f"  - {rule}" for rule in _shortened(rules)),
             f"Change {'it' if len(rules) == 1 else 'one of them'}{', or the target' * bool(limit)}."
-            if conflict.minimal
+            if minimal
             else "The search stopped early, so some of them may play no part in the conflict.",
         ]
     )
@@ -142,12 +94,30 @@ def _describe(scenario: Scenario, condition: Condition) -> str:
             return f"{_names(scenario, tasks)} must be together"
         case Apart(tasks):
             return f"{_names(scenario, tasks)} must be apart"
+        case Limit():
+            return _describe_limit(scenario, condition)
         case Equipped(task, stations, beyond):
             onwards = [f"{len(scenario.proposal) + 1} onwards"] if beyond else []
             return (
                 f"{_names(scenario, [task])} needs {_machines(scenario, task)}, "
                 f"found only at station {_listing([*stations, *onwards], 'or')}"
             )
+
+
+def _describe_limit(scenario: Scenario, limit: Limit) -> str:
+    where = f"station {_listing(limit.stations, 'and')}" if limit.stations else "each station"
+    counted = {MACHINE_TYPES: "machine type", TOOL_TYPES: "tool type"}.get(limit.subject)
+    what = counted + "s" * (limit.max != 1) if counted else f"of '{limit.subject}'"
+    needs = {
+        task.id: usage(scenario.station(0, [task.id]), limit.subject) for task in scenario.tasks
+    }
+    id = max(needs, key=needs.__getitem__)
+    # Which routes count towards machine types can differ between the proposal's stations.
+    varies = limit.subject == MACHINE_TYPES and scenario.proposal
+    if needs[id] <= limit.max or limit.stations or varies:
+        return f"at most {format_number(limit.max, 15)} {what} at {where}"
+    needed, most = told_apart(needs[id], limit.max)
+    return f"at most {most} {what} at {where}, but {_names(scenario, [id])} alone needs {needed}"
 
 
 def _machines(scenario: Scenario, id: str) -> str:
@@ -171,15 +141,3 @@ def _listing(items: Iterable[object], conjunction: str) -> str:
 
 def _shortened(items: list[str]) -> list[str]:
     return items if len(items) <= LISTED + 1 else [*items[:LISTED], f"{len(items) - LISTED} more"]
-
-
-def _distinct_times(scenario: Scenario, longer: Fraction, shorter: Fraction) -> tuple[str, str]:
-    """With enough digits to tell them apart."""
-    for digits in range(6, 17):
-        texts = (
-            format_time(longer, scenario.unit, digits),
-            format_time(shorter, scenario.unit, digits),
-        )
-        if texts[0] != texts[1]:
-            break
-    return texts

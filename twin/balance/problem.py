@@ -6,14 +6,17 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import networkx as nx
 
 from twin.balance.conditions import Condition, Equipped
+from twin.balance.limits import EVERYWHERE, StationLimit, position_bits, station_limits
 from twin.model.errors import InputError
 from twin.model.precedence import placement_graph
-from twin.model.rules import Allowed, Apart, Together
-from twin.model.scenario import Scenario
+from twin.model.rules import MACHINE_TYPES, Allowed, Apart, Limit, Together
+from twin.model.scenario import Assignment, Scenario
+from twin.model.tasks import Task
 from twin.model.units import Grid
 
 LAST_NAMED_POSITION = 2000
@@ -40,33 +43,42 @@ class Problem:
     positions: int
     allowed: tuple[int, ...]
     apart: tuple[tuple[int, ...], ...]
+    limits: tuple[StationLimit, ...] = ()
 
     @classmethod
-    def of(cls, scenario: Scenario, conditions: Sequence[Condition]) -> Problem:
+    def of(cls, scenario: Scenario, conditions: Sequence[Condition], stations: int = 0) -> Problem:
+        """It has at least `stations` positions."""
         grid = Grid.fitting(task.time for task in scenario.tasks)
         members, graph = _merge(scenario, conditions)
-        index = {id: task for task, ids in enumerate(members) for id in ids}
-        positions = _last_special_position(scenario, conditions) + len(members)
+        groups = [[scenario.task(id) for id in ids] for ids in members]
+        index = _index(members)
+        positions = max(stations, _last_special_position(scenario, conditions) + len(members))
         allowed = [(1 << positions) - 1] * len(members)
-        apart = []
+        apart, limits = [], []
         for condition in conditions:
             if isinstance(condition, Allowed | Equipped):
-                allowed[index[condition.task]] &= _position_bits(scenario, condition)
+                allowed[index[condition.task]] &= _allowed_bits(scenario, condition)
             elif isinstance(condition, Apart):
                 group = [index[id] for id in dict.fromkeys(condition.tasks)]
                 if len(set(group)) < len(group):
                     # Two of them must also share a station, so no position will do.
                     allowed[group[0]] = 0
                 apart.append(tuple(sorted(set(group))))
+            elif isinstance(condition, Limit):
+                limits += station_limits(scenario, condition, groups)
+        for limit, task in product(limits, range(len(members))):
+            if limit.use([task]) > limit.most:
+                allowed[task] &= ~limit.positions
         return cls(
             grid=grid,
             members=members,
-            times=tuple(sum(grid.ticks(scenario.task(id).time) for id in ids) for ids in members),
+            times=tuple(sum(grid.ticks(task.time) for task in group) for group in groups),
             predecessors=tuple(tuple(sorted(graph.pred[task])) for task in range(len(members))),
             successors=tuple(tuple(sorted(graph.succ[task])) for task in range(len(members))),
             positions=positions,
             allowed=tuple(allowed),
             apart=tuple(apart),
+            limits=tuple(limits),
         )
 
     @property
@@ -80,11 +92,27 @@ class Problem:
     @cached_property
     def plain(self) -> bool:
         """Whether only precedence and times restrict the line."""
-        return not (self.positions_matter or self.apart)
+        return not (self.positions_matter or self.apart or self.limits)
 
     @cached_property
     def positions_matter(self) -> bool:
-        return any(bits.bit_count() < self.positions for bits in self.allowed)
+        confined = any(bits.bit_count() < self.positions for bits in self.allowed)
+        return confined or any(limit.positions != EVERYWHERE for limit in self.limits)
+
+    @cached_property
+    def fewest_stations(self) -> int:
+        """The rules need so many, whatever the cycle."""
+        spread = (
+            -(-limit.total // limit.most)
+            for limit in self.limits
+            if limit.positions == EVERYWHERE and limit.most
+        )
+        return max([1, *map(len, self.apart), *spread])
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """The task that each of the scenario's ids belongs to."""
+        return _index(self.members)
 
     @cached_property
     def rivals(self) -> tuple[frozenset[int], ...]:
@@ -111,9 +139,13 @@ class Problem:
     def fits(self, task: int, others: Collection[int], position: int) -> bool:
         """Whether the conditions let a task join the others at a position. Time plays no part.
 
-        A task that does not fit never does once more have joined.
+        The others must keep them. A task that does not fit never does once more have joined.
         """
-        return self.plain or (self.allows(task, position) and self.rivals[task].isdisjoint(others))
+        return self.plain or (
+            self.allows(task, position)
+            and self.rivals[task].isdisjoint(others)
+            and all(limit.admits(task, others, position) for limit in self.limits)
+        )
 
     def keeps_rules(self, line: Sequence[int]) -> bool:
         """Whether every condition holds. Precedence and time play no part."""
@@ -137,8 +169,21 @@ class Problem:
         """The line without those empty positions that no condition needs."""
         for gap in sorted(set(range(max(line))) - set(line), reverse=True):
             if all(self.allows(task, at - 1) for task, at in enumerate(line) if at > gap):
-                line = tuple(at - (at > gap) for at in line)
+                closed = tuple(at - (at > gap) for at in line)
+                if not self.limits or self.keeps_rules(closed):
+                    line = closed
         return line
+
+    def line(self, assignment: Assignment) -> Line:
+        position = {id: at for at, ids in enumerate(assignment) for id in ids}
+        return tuple(position[ids[0]] for ids in self.members)
+
+    def assignment(self, line: Line, order: Iterable[Task]) -> Assignment:
+        """Each station lists its tasks in the given order."""
+        stations: list[list[str]] = [[] for _ in range(station_count(line))]
+        for task in order:
+            stations[line[self.index[task.id]]].append(task.id)
+        return tuple(map(tuple, stations))
 
     def _reachable_work(self, order: Iterable[int], neighbours: Neighbours) -> tuple[int, ...]:
         reached = [1 << task for task in self.tasks]
@@ -161,6 +206,10 @@ def station_count(line: Sequence[int]) -> int:
     return max(line) + 1
 
 
+def _index(members: Sequence[Sequence[str]]) -> dict[str, int]:
+    return {id: task for task, ids in enumerate(members) for id in ids}
+
+
 def _merge(
     scenario: Scenario, conditions: Sequence[Condition]
 ) -> tuple[tuple[tuple[str, ...], ...], nx.DiGraph[int]]:
@@ -181,13 +230,15 @@ def _last_special_position(scenario: Scenario, conditions: Sequence[Condition]) 
     """Past this position, counted from 1, all stations are alike."""
     last = 0
     for condition in conditions:
-        if isinstance(condition, Equipped):
+        counts_machines = isinstance(condition, Limit) and condition.subject == MACHINE_TYPES
+        if isinstance(condition, Equipped) or counts_machines:
             last = max(last, len(scenario.proposal))
-        elif isinstance(condition, Allowed):
+        if isinstance(condition, Allowed | Limit):
             named = max(condition.stations, default=0)
             if named > LAST_NAMED_POSITION:
+                subject = condition.task if isinstance(condition, Allowed) else condition.subject
                 raise InputError(
-                    f"The rule for task '{condition.task}' names station {named}.",
+                    f"The rule for '{subject}' names station {named}.",
                     f"Use positions up to {LAST_NAMED_POSITION}.",
                     scenario.source,
                 )
@@ -195,8 +246,8 @@ def _last_special_position(scenario: Scenario, conditions: Sequence[Condition]) 
     return last
 
 
-def _position_bits(scenario: Scenario, condition: Allowed | Equipped) -> int:
-    bits = sum(1 << (position - 1) for position in set(condition.stations))
+def _allowed_bits(scenario: Scenario, condition: Allowed | Equipped) -> int:
+    bits = position_bits(condition.stations)
     if isinstance(condition, Equipped) and condition.beyond:
-        return bits | -1 << len(scenario.proposal)
+        return bits | EVERYWHERE << len(scenario.proposal)
     return bits

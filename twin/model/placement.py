@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import combinations
 
 from twin.model.precedence import operation_owners
-from twin.model.rules import Allowed, Apart, Rule, Together
+from twin.model.rules import MACHINE_TYPES, TOOL_TYPES, Allowed, Apart, Limit, Rule, Together
 from twin.model.scenario import Scenario
 from twin.model.stations import Station
-from twin.model.tasks import Task
+from twin.model.tasks import OPERATOR, Task
+from twin.model.units import format_number
 
 
 def placement_problems(scenario: Scenario, stations: Sequence[Station]) -> list[str]:
@@ -18,6 +20,30 @@ def placement_problems(scenario: Scenario, stations: Sequence[Station]) -> list[
         *(problem for task in scenario.tasks for problem in placement.of_task(task)),
         *(problem for rule in scenario.rules for problem in placement.of_rule(rule)),
     ]
+
+
+def machine_types(station: Station, tasks: Sequence[Task]) -> set[str]:
+    """Those of every route that the station can run, since its planner may take any of them."""
+    routes = (route for task in tasks for route in station.routes(task).values())
+    return {operation.machine for route in routes for operation in route} - {OPERATOR}
+
+
+def usage(station: Station, subject: str) -> Fraction:
+    """What a limit on this subject is held against."""
+    if subject == MACHINE_TYPES:
+        return Fraction(len(machine_types(station, station.tasks)))
+    if subject == TOOL_TYPES:
+        return Fraction(len({tool for task in station.tasks for tool in task.tools}))
+    return sum((task.attribute(subject) for task in station.tasks), Fraction(0))
+
+
+def told_apart(first: Fraction, second: Fraction) -> tuple[str, str]:
+    """Two numbers, with enough digits to show that they differ."""
+    for digits in range(6, 17):
+        texts = format_number(first, digits), format_number(second, digits)
+        if texts[0] != texts[1]:
+            break
+    return texts
 
 
 class _Placement:
@@ -62,3 +88,13 @@ class _Placement:
                 for a, b in combinations(dict.fromkeys(ids), 2):
                     if set(self.positions[a]) & set(self.positions[b]):
                         yield f"Tasks {self._at(a)} and {self._at(b)} must not share a station."
+            case Limit():
+                yield from self._of_limit(rule)
+
+    def _of_limit(self, limit: Limit) -> Iterator[str]:
+        for position, station in enumerate(self.stations, 1):
+            if limit.stations and position not in limit.stations:
+                continue
+            if (used := usage(station, limit.subject)) > limit.max:
+                amount, most = told_apart(used, limit.max)
+                yield f"{station.name} has {limit.subject} of {amount}, over the limit of {most}."

@@ -1,6 +1,11 @@
 """Restrictions on where tasks may go."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+
+MACHINE_TYPES = "machine_types"
+TOOL_TYPES = "tool_types"
+COUNTED = (MACHINE_TYPES, TOOL_TYPES)
 
 
 @dataclass(frozen=True)
@@ -23,4 +28,16 @@ class Apart:
     tasks: tuple[str, ...]
 
 
-Rule = Allowed | Together | Apart
+@dataclass(frozen=True)
+class Limit:
+    """A station holds at most `max`: of types that are `COUNTED`, or else of a task attribute.
+
+    `stations` are the positions where it holds, counted from 1. Without any it holds at all.
+    """
+
+    subject: str
+    max: Fraction
+    stations: tuple[int, ...] = ()
+
+
+Rule = Allowed | Together | Apart | Limit

@@ -38,6 +38,8 @@ class Task:
     routes: tuple[Route, ...]
     after: tuple[str, ...] = ()
     name: str | None = None
+    attributes: tuple[tuple[str, Fraction], ...] = ()
+    tools: tuple[str, ...] = ()
 
     @classmethod
     def manual(
@@ -54,3 +56,7 @@ class Task:
     def operations(self) -> Iterator[Operation]:
         """Those of all routes."""
         return (operation for route in self.routes for operation in route)
+
+    def attribute(self, name: str) -> Fraction:
+        """One that the task does not state is 0."""
+        return dict(self.attributes).get(name, Fraction(0))

@@ -1,13 +1,14 @@
-"""One run of CP-SAT, on one thread and for a counted effort, so that it is repeatable."""
+"""One try at a goal, for a counted effort, so that it is repeatable."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
-from ortools.sat.python import cp_model
+from ortools.sat.python.cp_model import CpModel
 
-from twin.balance.cpsat.constraints import add_apart, add_cycle_limit, add_precedence
+from twin.balance.cpsat.constraints import add_line
 from twin.balance.cpsat.objective import add_objective
-from twin.balance.cpsat.variables import OutOfTimeError, Variables
+from twin.balance.cpsat.running import quick_solver, solve_model
+from twin.balance.cpsat.variables import OutOfTimeError
 from twin.balance.goal import Goal
 from twin.balance.problem import Line
 from twin.model.budget import Budget
@@ -25,7 +26,7 @@ class Finding:
 class Attempt:
     """Looks for the best line of a goal, whose value is known to be at least `bound`.
 
-    `effort` is in the solver's deterministic time. `linear` adds its linear relaxation.
+    The search begins near `start`, which need not lie within the goal's limits.
     """
 
     goal: Goal
@@ -33,44 +34,24 @@ class Attempt:
     effort: float
     seed: int
     linear: bool
-    solver: cp_model.CpSolver = field(default_factory=cp_model.CpSolver)
+    start: Line | None
 
     def run(self, budget: Budget) -> Finding:
-        model, goal = cp_model.CpModel(), self.goal
-        start = time.monotonic()
+        model, goal = CpModel(), self.goal
+        began = time.monotonic()
         try:
-            variables = Variables.add(model, goal, budget)
-            add_precedence(model, variables, goal.problem)
-            add_apart(model, variables, goal.problem, budget)
-            add_cycle_limit(model, variables, goal, budget)
+            variables = add_line(model, goal, budget)
             scale = 0
             if self.bound < goal.ceiling:
                 scale = add_objective(model, variables, goal, self.bound, budget)
         except OutOfTimeError:
             return Finding()
+        if self.start:
+            variables.hint(model, self.start)
         # Loading and presolve have stretches that cannot be stopped, which grow with the model.
-        seconds = budget.seconds_left - RESERVE * (time.monotonic() - start)
-        if seconds <= 0:
-            return Finding()
-        self._configure(seconds)
-        status = self.solver.solve(model)
-        if status == cp_model.MODEL_INVALID:
-            raise AssertionError(f"CP-SAT refused the model: {self.solver.solution_info()}")
-        if status == cp_model.INFEASIBLE:
-            return Finding(bound=goal.ceiling + 1)
-        if status == cp_model.UNKNOWN:
-            return Finding()
-        return Finding(variables.line(self.solver), round(self.solver.best_objective_bound) * scale)
-
-    def _configure(self, seconds: float) -> None:
-        parameters = self.solver.parameters
-        parameters.num_workers = 1
-        parameters.random_seed = self.seed
-        parameters.max_deterministic_time = self.effort
-        parameters.max_time_in_seconds = seconds
-        parameters.linearization_level = int(self.linear)
-        parameters.catch_sigint_signal = False
-        # Every attempt presolves afresh, and on these models a thorough presolve gains little.
-        parameters.max_presolve_iterations = 1
-        parameters.cp_model_probing_level = 0
-        parameters.symmetry_level = 0
+        budget = replace(budget, deadline=budget.deadline - RESERVE * (time.monotonic() - began))
+        answer = solve_model(model, budget, quick_solver(self.effort, self.seed, self.linear))
+        if answer.found:
+            bound = round(answer.solver.best_objective_bound) * scale
+            return Finding(variables.line(answer.solver), bound)
+        return Finding(bound=goal.ceiling + 1) if answer.proven else Finding()

@@ -1,9 +1,12 @@
 """What makes an assignment a line. Allowed positions are in the variables' windows already."""
 
+from collections.abc import Sequence
+
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from twin.balance.cpsat.variables import Variables, while_time
+from twin.balance.cpsat.variables import Variables, set_bits, while_time
 from twin.balance.goal import Goal
+from twin.balance.limits import TypeLimit
 from twin.balance.problem import Problem
 from twin.model.budget import Budget
 
@@ -11,38 +14,69 @@ from twin.model.budget import Budget
 BASE = 1 << 24
 
 
-def add_precedence(model: CpModel, variables: Variables, problem: Problem) -> None:
+def add_line(model: CpModel, goal: Goal, budget: Budget) -> Variables:
+    """The solutions are the lines within the goal's limits."""
+    variables = Variables.add(model, goal, budget)
+    add_order_and_rules(model, variables, goal.problem, budget)
+    add_loads(model, variables, goal, budget)
+    # Implied, but it cuts off early a station that leaves the others too much to do.
+    least = goal.problem.work - (goal.stations - 1) * goal.cycle
+    if least > 0 and goal.cycle < BASE:
+        for position in while_time(range(goal.stations), budget):
+            model.add(variables.load(position, goal.problem.times) >= least)
+    return variables
+
+
+def add_order_and_rules(
+    model: CpModel, variables: Variables, problem: Problem, budget: Budget
+) -> None:
     for task, position in enumerate(variables.positions):
         for before in problem.predecessors[task]:
             model.add(variables.positions[before] <= position)
-
-
-def add_apart(model: CpModel, variables: Variables, problem: Problem, budget: Budget) -> None:
     for group in while_time(problem.apart, budget):
-        for placed in variables.placed:
-            model.add_at_most_one(placed[task] for task in group if task in placed)
+        _add_apart(model, variables, group)
+    for limit in problem.limits:
+        for at in while_time(filter(limit.holds_at, variables.occupied), budget):
+            if isinstance(limit, TypeLimit):
+                _add_type_limit(model, variables.placed[at], limit)
+            else:
+                _add_sum_limit(model, variables, at, limit.needs, limit.most)
 
 
-def add_cycle_limit(model: CpModel, variables: Variables, goal: Goal, budget: Budget) -> None:
+def add_loads(model: CpModel, variables: Variables, goal: Goal, budget: Budget) -> None:
     """No load exceeds the goal's cycle. This is exact, however many ticks that has."""
-    times, cycle = list(goal.problem.times), goal.cycle
-    for position in while_time(range(goal.stations), budget):
-        _add_limit(model, variables, position, times, cycle)
-    if cycle < BASE:
-        # Implied, but it cuts off early a station that leaves the others too much to do.
-        least = goal.problem.work - (goal.stations - 1) * cycle
-        for position in while_time(range(goal.stations) if least > 0 else (), budget):
-            model.add(variables.load(position, times) >= least)
+    for position in while_time(variables.occupied, budget):
+        _add_sum_limit(model, variables, position, goal.problem.times, goal.cycle)
 
 
-def _add_limit(
-    model: CpModel, variables: Variables, position: int, times: list[int], limit: int
+def _add_apart(model: CpModel, variables: Variables, group: Sequence[int]) -> None:
+    if not variables.detailed.issuperset(group):
+        model.add_all_different(variables.positions[task] for task in group)
+        return
+    for placed in variables.placed:
+        if len(choices := [placed[task] for task in group if task in placed]) > 1:
+            model.add_at_most_one(choices)
+
+
+def _add_type_limit(model: CpModel, placed: dict[int, IntVar], limit: TypeLimit) -> None:
+    users: dict[int, list[IntVar]] = {}
+    for task, choice in placed.items():
+        for kind in set_bits(limit.needs[task]):
+            users.setdefault(kind, []).append(choice)
+    used = [model.new_bool_var("") for _ in users]
+    for present, choices in zip(used, users.values(), strict=True):
+        model.add_max_equality(present, choices)
+    model.add(LinearExpr.sum(used) <= limit.most)
+
+
+def _add_sum_limit(
+    model: CpModel, variables: Variables, position: int, amounts: Sequence[int], limit: int
 ) -> None:
     """Compares digit by digit from the lowest, with a carry, as in written addition."""
     carry: IntVar | int = 0
     while limit >= BASE:
-        digits: LinearExpr = variables.load(position, [time % BASE for time in times]) + carry
-        carry = model.new_int_var(0, len(times) + 1, "")
+        digits = variables.load(position, [amount % BASE for amount in amounts]) + carry
+        carry = model.new_int_var(0, len(amounts) + 1, "")
         model.add(digits <= limit % BASE + BASE * carry)
-        times, limit = [time // BASE for time in times], limit // BASE
-    model.add(variables.load(position, times) + carry <= limit)
+        amounts, limit = [amount // BASE for amount in amounts], limit // BASE
+    model.add(variables.load(position, amounts) + carry <= limit)

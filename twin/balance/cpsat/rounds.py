@@ -6,18 +6,19 @@ Here a round's attempts run side by side too, but their findings count in a fixe
 
 import threading
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from itertools import count
 
 from twin.balance.bounds import windows
 from twin.balance.cpsat.attempt import Attempt, Finding
+from twin.balance.cpsat.relaxation import refutes
+from twin.balance.cpsat.running import POLL_SECONDS
 from twin.balance.goal import Incumbent
 from twin.model.budget import Budget
 
 FIRST_EFFORT = 0.1
 GROWTH = 2
-POLL_SECONDS = 0.02
 
 # A model with more task-position pairs takes much memory and overruns its time limit.
 # It is built only where there is no line at all.
@@ -25,6 +26,11 @@ MOST_PLACEMENTS = 100_000
 
 
 def improve(incumbent: Incumbent, budget: Budget) -> None:
+    goal = incumbent.goal
+    if incumbent.line is None and refutes(goal, budget):
+        incumbent.raise_bound(goal.ceiling + 1)
+    if goal.objective == "stations":
+        incumbent.raise_bound(goal.problem.fewest_stations)
     for number in count():
         if incumbent.proven or budget.spent or _too_large(incumbent):
             return
@@ -37,12 +43,17 @@ def _too_large(incumbent: Incumbent) -> bool:
 
 
 def _attempts(incumbent: Incumbent, number: int) -> list[Attempt]:
-    """A low cap narrows the windows and may raise the bound; a high one finds lines sooner."""
+    """A low cap narrows the windows and may raise the bound; a high one finds lines sooner.
+
+    Every other round begins at the best line, and the rounds between look elsewhere.
+    """
     low, high = incumbent.bound, min(incumbent.value - 1, 2 * incumbent.bound)
     plans = dict.fromkeys([(low, False), (high, False), ((low + high) // 2, False), (high, True)])
     effort = FIRST_EFFORT * GROWTH ** min(number, 30)
+    start = None if number % 2 else incumbent.line
     return [
-        Attempt(incumbent.goal.capped(cap), low, effort, number, linear) for cap, linear in plans
+        Attempt(incumbent.goal.capped(cap), low, effort, number, linear, start)
+        for cap, linear in plans
     ]
 
 
@@ -64,18 +75,9 @@ def _run_round(incumbent: Incumbent, attempts: Sequence[Attempt], budget: Budget
             budget.interrupted.set()
         finally:
             own.interrupted.set()
-            _stop(attempts, futures)
     for future in futures:
         if not incumbent.proven:
             _record(incumbent, future.result())
-
-
-def _stop(attempts: Sequence[Attempt], futures: Sequence[Future[Finding]]) -> None:
-    """A solver that is only just starting misses the request, so it is repeated."""
-    while not all(future.done() for future in futures):
-        for attempt in attempts:
-            attempt.solver.stop_search()
-        wait(futures, POLL_SECONDS)
 
 
 def _record(incumbent: Incumbent, finding: Finding) -> None:
