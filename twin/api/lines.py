@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Literal
 
 from twin.api import arguments
 from twin.api.arguments import TIME_LIMIT, Engine, File, Progress
@@ -17,6 +18,7 @@ def run(
     *,
     cycle_time: float | str | None = None,
     stations: int | None = None,
+    method: Literal["rebalance", "paper"] = "rebalance",
     seed: int | None = None,
     out: File | None = "reports",
     time_limit: float = TIME_LIMIT,
@@ -28,12 +30,14 @@ def run(
     `file` is a scenario, a task table or a benchmark file. `cycle_time` (in the file's unit, or
     as text with its own) and `stations` replace the file's target. `progress` is called with a
     line of text now and then. Bad input raises `InputError`; a missed target is a verdict.
+    With `method="paper"` it stops after the paper's loop, without rebalancing on checked times.
     """
+    arguments.require_choice("method", method, ("rebalance", "paper"))
     budget = arguments.budget(time_limit, jobs, progress)
     scenario = arguments.scenario(file, cycle_time, stations, seed)
     from twin.study import main_job
 
-    return _conclude("run", scenario, out, lambda: main_job.run(scenario, budget))
+    return _conclude("run", scenario, out, lambda: main_job.run(scenario, budget, method))
 
 
 def balance_line(

@@ -53,6 +53,10 @@ def run(
     file: File,
     cycle_time: CycleTime = None,
     stations: Stations = None,
+    method: Annotated[
+        Literal["rebalance", "paper"],
+        Option(help="Rebalance on checked times, or stop after the paper's loop."),
+    ] = "rebalance",
     seed: Seed = None,
     out: Out = Path("reports"),
     time_limit: TimeLimit = TIME_LIMIT,
@@ -65,6 +69,7 @@ def run(
             file,
             cycle_time=cycle_time,
             stations=stations,
+            method=method,
             seed=seed,
             out=out,
             time_limit=time_limit,

@@ -118,6 +118,15 @@ class LoopStep:
 
 
 @dataclass(frozen=True)
+class Stage:
+    """The best line after one stage of the method. `cycle_time` is None if it has no bound."""
+
+    name: Literal["phase 1", "paper's loop", "rebalancing"]
+    station_count: int
+    cycle_time: float | None
+
+
+@dataclass(frozen=True)
 class Discrepancy:
     """`station` is None for the line. `size` is a time per part, positive where it is lost."""
 
@@ -143,9 +152,11 @@ class Result:
     balance: BalanceResult | None = None
     cycle_time: float | None = None
     cycle_time_bound: float | None = None
+    station_bound: int | None = None
     stations: tuple[StationResult, ...] | None = None
     proposal: tuple[StationResult, ...] | None = None
     loop: tuple[LoopStep, ...] | None = None
+    stages: tuple[Stage, ...] | None = None
     simulation: LineFlow | None = None
     discrepancies: tuple[Discrepancy, ...] | None = None
     tasks: tuple[TaskResult, ...] = ()

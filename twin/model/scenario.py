@@ -1,6 +1,6 @@
 """A line as its engineer describes it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -64,6 +64,22 @@ class Scenario:
     def proposes_tasks(self) -> bool:
         """A proposal may also list equipment alone, and leave the tasks to balancing."""
         return any(station.tasks for station in self.proposal)
+
+    @property
+    def station_limit(self) -> int | None:
+        """The most stations that a line may have. None where the takt decides how many."""
+        if self.target is None:
+            return len(self.proposal) or None
+        return self.target.stations
+
+    @property
+    def takt_to_keep(self) -> Fraction | None:
+        """The takt, where a line is to keep it on the fewest stations."""
+        return self.target.takt if self.target and self.target.stations is None else None
+
+    def with_times(self, times: Mapping[str, Fraction]) -> "Scenario":
+        """With other coarse times, by task id."""
+        return replace(self, tasks=tuple(replace(t, time=times[t.id]) for t in self.tasks))
 
     def task(self, id: str) -> Task:
         return self.tasks[self.task_index[id]]

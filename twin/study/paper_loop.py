@@ -5,10 +5,11 @@ its checked time, so that no set of tasks can exceed its estimate twice on the s
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import islice
 
-from twin.balance import balance_line
+from twin.balance import balance_line, optimal_assignments
 from twin.check.bounds import time_alone
 from twin.model.budget import Budget
 from twin.model.errors import LimitError, NoLineError
@@ -24,25 +25,53 @@ MAX_ROUNDS = 12
 
 @dataclass
 class PaperLoop:
-    """`lines` has each round's line. `times` are the tasks' estimates, as corrected so far."""
+    """`lines` has each round's line, and after it the better ones among at most so many
+    `alternatives`. `times` are the tasks' estimates, as corrected so far."""
 
     scenario: Scenario
     checker: Checker
+    alternatives: int
+    round: int = 0
     steps: list[LoopStep] = field(default_factory=list)
     lines: list[CheckedLine] = field(default_factory=list)
     times: dict[str, Fraction] = field(default_factory=dict)
-    note: str | None = None
+    notes: list[str] = field(default_factory=list)
 
     def run(self, first: Balance, budget: Budget) -> None:
         self.times = {task.id: task.time for task in self.scenario.tasks}
         balance: Balance | None = first
         while balance is not None:
+            self.round += 1
             stations = self.scenario.stations(balance.assignment)
             line = self.checker.line(stations, budget.share(0.7))
             self.lines.append(line)
             again = line.cycle_time_at_least > balance.cycle_time
             self._record(line, again)
+            self._try_alternatives(balance, budget.share(0.5 if again else 1))
             balance = self._rebalance(line, budget.share(0.5)) if again else None
+
+    def _try_alternatives(self, balance: Balance, budget: Budget) -> None:
+        """Lines that are equally good on the estimates can differ once checked."""
+        if not self.alternatives:
+            return
+        optima = optimal_assignments(self.scenario.with_times(self.times), balance, budget)
+        to_beat, tried = self.lines[-1].cycle_time, 0
+        try:
+            for assignment in islice(optima, 1, self.alternatives + 1):
+                tried += 1
+                budget.progress(f"Checking equally good line {tried} of phase 1")
+                stations = self.scenario.stations(assignment)
+                if all(
+                    self._beats(s, to_beat, budget) for s in sorted(stations, key=self._load)[::-1]
+                ):
+                    self.lines.append(self.checker.line(stations, budget))
+                    to_beat = self.lines[-1].cycle_time
+        except LimitError:
+            self.notes.append(f"The time limit came after {tried} of phase 1's equally good lines.")
+
+    def _beats(self, station: Station, cycle_time: Fraction | None, budget: Budget) -> bool:
+        worst = self.checker.station(station, budget.share(0.2)).worst_time
+        return worst is not None and (cycle_time is None or worst < cycle_time)
 
     def _load(self, station: Station) -> Fraction:
         return sum((self.times[task.id] for task in station.tasks), Fraction(0))
@@ -59,7 +88,7 @@ class PaperLoop:
                 following = None
             self.steps.append(
                 LoopStep(
-                    round=len(self.lines),
+                    round=self.round,
                     station=station.name,
                     tasks=tuple(task.id for task in station.tasks),
                     estimate=float(load),
@@ -94,17 +123,16 @@ class PaperLoop:
         return f"It needs {'' if check.proven else 'at least '}{excess} more than estimated. {then}"
 
     def _rebalance(self, line: CheckedLine, budget: Budget) -> Balance | None:
-        if len(self.lines) == MAX_ROUNDS or budget.spent:
+        if self.round == MAX_ROUNDS or budget.spent:
             cause = "at the time limit" if budget.spent else f"after {MAX_ROUNDS} rounds"
-            self.note = f"The two-phase loop stopped {cause}, with estimates still exceeded."
+            self.notes.append(f"The loop stopped {cause}, with estimates still exceeded.")
             return None
         for station, check in line.pairs:
             self._correct(station, check.worst_time_bound)
-        tasks = tuple(replace(task, time=self.times[task.id]) for task in self.scenario.tasks)
         try:
-            return balance_line(replace(self.scenario, tasks=tasks), budget)
+            return balance_line(self.scenario.with_times(self.times), budget)
         except (NoLineError, LimitError) as error:
-            self.note = f"No line was found on the corrected task times. {error}"
+            self.notes.append(f"No line was found on the corrected task times. {error}")
             return None
 
     def _correct(self, station: Station, needed: Fraction) -> None:

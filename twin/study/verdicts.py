@@ -48,9 +48,20 @@ class Judge:
         )
         return self._against_takt(finding, balance.cycle_time_bound, balance.cycle_time)
 
+    def best_line(self, line: CheckedLine, bound: Fraction, impossible: str | None) -> Judgement:
+        """The target is missed only if every line misses it. `bound` holds for all lines of this
+        size, and `impossible` is a proof in words that none of any size will do."""
+        if impossible:
+            return Judgement("misses", impossible)
+        limited = self.target.stations is not None
+        judgement = self.line(line, bound if limited else Fraction(0))
+        if judgement.verdict == "misses" and line.cycle_time is not None:
+            none = f"No line of this size is below {self._time(bound)}."
+            return judgement._replace(reason=f"{judgement.reason} {none}")
+        return judgement
+
     def line(self, line: CheckedLine, bound: Fraction | None = None) -> Judgement:
-        """Given a `bound` on all lines that the target allows, the target is missed only if all
-        of them miss it. Otherwise this line alone is judged."""
+        """Without a `bound` on all the lines that it stands for, this line alone is judged."""
         if excess := self._too_many(len(line.stations)):
             return excess
         at_least = line.cycle_time_at_least if bound is None else bound

@@ -1,0 +1,125 @@
+import itertools
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import twin
+from tests.check.strategies import stations
+from tests.data import CASES, case_rows
+from tests.scenario_text import write_scenario
+from twin.model.budget import Budget
+from twin.model.placement import placement_problems
+from twin.model.rules import Allowed, Apart
+from twin.model.scenario import Scenario, Target
+from twin.model.stations import Cell
+from twin.readers import read_scenario
+from twin.study.best_line import find_best_line
+from twin.study.checking import Checker
+
+
+def best_line(scenario, method="rebalance", checker=None):
+    return find_best_line(scenario, checker or Checker("s"), method, Budget())
+
+
+@pytest.mark.parametrize("row", case_rows("lines"))
+def test_line_cases_reach_and_prove_their_cycle_time(row):
+    best = best_line(read_scenario(CASES / "lines" / row["file"]))
+    assert best.first.cycle_time == int(row["coarse_cycle_time"])
+    assert best.found.line.cycle_time == best.found.cycle_time_bound == int(row["cycle_time"])
+    times = [stage.cycle_time for stage in best.stages]
+    assert times == sorted(times, reverse=True)
+
+
+@st.composite
+def lines(draw):
+    station = draw(stations(operations=6))
+    first, second = (task.id for task in (station.tasks * 2)[:2])
+    rules = draw(st.sampled_from([(), (), (Apart((first, second)),), (Allowed(first, (2,)),)]))
+    other = replace(station, name="odd", tasks=(), cell=Cell("sequential", "priority"))
+    return Scenario(
+        "random",
+        station.tasks,
+        rules=rules,
+        proposal=draw(st.sampled_from([(), (), (other,)])),
+        default_station=replace(station, tasks=()),
+    )
+
+
+def shortest_cycle(scenario, count, checker):
+    """Of all assignments. None if each breaks a rule or gets stuck."""
+    cycles = []
+    for positions in itertools.product(range(count), repeat=len(scenario.tasks)):
+        placed = list(zip(scenario.tasks, positions, strict=True))
+        line = scenario.stations([[t.id for t, p in placed if p == at] for at in range(count)])
+        if not placement_problems(scenario, line):
+            cycles.append(checker.line(line, Budget()).cycle_time)
+    return min((cycle for cycle in cycles if cycle is not None), default=None)
+
+
+FEW = settings(max_examples=max(15, settings().max_examples // 10))
+
+
+@FEW
+@given(lines())
+def test_the_shortest_cycle_is_that_of_all_assignments(scenario):
+    checker = Checker("s")
+    expected = shortest_cycle(scenario, 3, checker)
+    try:
+        found = best_line(replace(scenario, target=Target(stations=3)), checker=checker).found
+    except twin.TwinError:
+        assert expected is None
+        return
+    assert not placement_problems(scenario, found.line.stations)
+    assert found.line.cycle_time == expected
+    assert found.impossible if expected is None else found.cycle_time_bound == expected
+
+
+@FEW
+@given(lines(), st.integers(3, 9))
+def test_the_fewest_stations_are_those_of_all_assignments(scenario, takt):
+    checker = Checker("s")
+    cycles = {count: shortest_cycle(scenario, count, checker) for count in (1, 2, 3)}
+    enough = [count for count, cycle in cycles.items() if cycle is not None and cycle <= takt]
+    try:
+        found = best_line(replace(scenario, target=Target(Fraction(takt))), checker=checker).found
+    except twin.TwinError:
+        assert not enough
+        return
+    if enough:
+        assert len(found.line.stations) == found.station_bound == enough[0]
+        assert found.line.cycle_time == found.cycle_time_bound == cycles[enough[0]]
+    else:
+        assert found.impossible or len(found.line.stations) == found.station_bound > 3
+
+
+def test_the_papers_method_picks_the_best_of_phase_1s_optima(tmp_path):
+    text = """
+        target: {stations: 2}
+        machines: {robot: {}}
+        tasks:
+          - {id: a, time: 5}
+          - {id: b, time: 5}
+          - {id: c, operations: [{machine: robot, time: 5}]}
+          - {id: d, operations: [{machine: robot, time: 5}]}
+        """
+    for order in itertools.permutations(range(4)):
+        scenario = read_scenario(write_scenario(tmp_path, text))
+        scenario = replace(scenario, tasks=tuple(scenario.tasks[i] for i in order))
+        best = best_line(scenario, "paper")
+        assert (best.first.cycle_time, best.found.line.cycle_time) == (10, 5)
+        assert [stage.name for stage in best.stages] == ["phase 1", "paper's loop"]
+
+
+def test_a_task_that_is_only_estimated_over_the_takt_still_gets_its_line(tmp_path):
+    text = "tasks: [{id: a, time: 90, operations: [{machine: operator, time: 50}]}]"
+    result = twin.run(write_scenario(tmp_path, text), cycle_time=60, out=None)
+    assert (result.verdict, result.cycle_time, result.balance) == ("meets", 50, None)
+
+
+def test_a_range_that_outlasts_the_takt_misses_it(tmp_path):
+    text = "tasks: [{id: a, time: {min: 50, max: 62}}]"
+    result = twin.run(write_scenario(tmp_path, text), cycle_time=60, out=None)
+    assert (result.verdict, result.cycle_time) == ("misses", 62)
