@@ -169,3 +169,21 @@ def test_a_long_search_reports_progress_and_can_be_interrupted():
 
     with pytest.raises(KeyboardInterrupt):
         verify(ENDLESS, ["A[] n >= 0"], Limits(progress=interrupt))
+
+
+def test_a_detour_is_left_out_only_where_it_cannot_be_seen():
+    alarm = template(
+        "Alarm", [Edge("a", "rings", guard="total > 500"), Edge("rings", "a")], committed="rings"
+    )
+    plain = laps("")
+    watched = network(plain.declaration, *plain.templates, alarm)
+    assert answer(watched, "A[] x <= 3").states == answer(plain, "A[] x <= 3").states
+    assert answer(watched, "inf{Alarm.rings}: total").extremes == (Extreme(500, False),)
+    assert answer(watched, "sup: Alarm.rings").extremes == (Extreme(1, True),)
+    assert holds(network("clock total;", alarm), "A[] not deadlock")
+
+
+def test_a_state_that_can_do_more_hides_no_deadlock():
+    edges = [Edge("a", "b", guard=f"x == {time}") for time in (0, 3)]
+    model = network("clock x;", template("P", [*edges, Edge("b", "b", guard="x <= 2")], urgent="b"))
+    assert answer(model, "E<> P.b && deadlock").trace.end == 3

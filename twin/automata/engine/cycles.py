@@ -34,7 +34,9 @@ class Persistence:
         observer = Process(place, sites, int(question.after is None), entries)
         self._ends = Goal(GoalKind.RUN_ENDS, (Condition(deadlock=True),), place)
         self._lasso: Lasso | None = None
-        self.search = Search(Program(system, [self._ends], observer, 1), [self._ends], limits)
+        self.search = Search(
+            Program(system, [self._ends], observer, recorded=1), [self._ends], limits
+        )
 
     def exists(self) -> bool:
         inspected = 0

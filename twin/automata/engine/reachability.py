@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from twin.automata.answers import Limits
 from twin.automata.engine.clock_bounds import ClockBounds
 from twin.automata.engine.cycles import is_unbounded
+from twin.automata.engine.detours import terms_of, without_detours
 from twin.automata.engine.kernels.dbm import INFINITY
 from twin.automata.engine.kernels.space import EXACT, NO_BOUND, UNSEEN, GoalKind
 from twin.automata.engine.program import Goal, Program
@@ -31,6 +32,9 @@ class Finding:
 class Reachability:
     def __init__(self, system: System, goals: Sequence[Goal], limits: Limits, runs: bool) -> None:
         self.findings = {goal: Finding() for goal in goals}
+        if not any(goal.needs_deadlock for goal in goals):
+            tested = [term for goal in goals for clause in goal.where for term in terms_of(clause)]
+            system = without_detours(system, [*tested, *(goal.subject for goal in goals)])
         self._program = Program(system, goals)
         self._limits, self._runs = limits, runs
 
@@ -101,13 +105,13 @@ class Reachability:
         try:
             finished = not any(may_diverge and _is_circling(search) for _ in search.slices())
         except LimitError:
-            self._collect(search, search.goals)
+            self._collect(search)
             raise
-        self._collect(search, search.goals)
+        self._collect(search)
         return finished
 
-    def _collect(self, search: Search, goals: list[Goal]) -> None:
-        for goal in goals:
+    def _collect(self, search: Search) -> None:
+        for goal in search.goals:
             finding, score = self.findings[goal], search.score(goal)
             finding.states = search.states
             if score > finding.score:

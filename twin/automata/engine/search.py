@@ -23,9 +23,9 @@ from twin.automata.engine.kernels.space import (
 from twin.automata.engine.program import Goal, Program
 from twin.automata.engine.workspace import describe_fault, grown, new_space
 
-_FIRST_SLICE = 2000
-_SLICE_WORDS = 20_000_000
-"""A slice copies about this many words of state, which takes some hundredths of a second."""
+_FIRST_SLICE = 30_000
+_SLICE_SIZE = 300_000_000
+"""A slice's work times the words in a state. That takes some hundredths of a second."""
 
 
 class LimitError(Exception):
@@ -84,7 +84,7 @@ class Search:
 
     def slices(self) -> Iterator[None]:
         """Pauses between slices, and ends when all goals are met or no state is left."""
-        longest = _SLICE_WORDS // (self.space.states[0].size + self.space.zones[0].size + 200) + 1
+        longest = _SLICE_SIZE // (self.space.states[0].size + self.space.zones[0].size + 200) + 1
         work, reported = min(_FIRST_SLICE, longest), time.monotonic()
         check_limits(self.limits)
         while not self._call(work, []):

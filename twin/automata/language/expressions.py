@@ -13,6 +13,7 @@ from twin.automata.language.symbols import MOST_ELEMENTS, Scope, Type, refuse_ab
 from twin.automata.language.syntax import Syntax, unsupported
 from twin.automata.language.terms import LARGEST, Node, Op, Term
 
+_LONGEST_ROW = 500
 _BASIC_TYPES = {
     "int": Type("int", -32768, 32767),
     "bool": Type("bool", 0, 1, bounded=True),
@@ -127,6 +128,7 @@ class Resolver:
         return operators.element(self.value(array), self.term(index))
 
     def _binary(self, first: Syntax, *links: tuple[str, Syntax]) -> Value:
+        refuse_above(len(links), _LONGEST_ROW, "operators in a row")
         result = self.read(first)
         for symbol, operand in links:
             result = operators.apply(str(symbol), result, self.read(operand))

@@ -21,7 +21,7 @@ _LONGEST_CHAIN = 256
 
 @entry
 def run(space: Space, work: int, path: Ints) -> bool:
-    """Searches for about `work` transitions and says whether it has finished.
+    """Searches until it has done `work`, and says whether it has finished.
 
     Without work it replays `path` instead. One entry for both halves the time to compile.
     """

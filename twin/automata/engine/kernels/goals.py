@@ -112,7 +112,6 @@ def _offer_outside(s: Space, goal: int, part: int, first: int) -> bool:
     met = False
     while s.count.top > end and s.goals[goal].score != dbm.INFINITY:
         s.count.top -= 1
-        s.count.work += 1
         way_out = s.labels[s.count.top]
         overwrite(s, part, s.count.top)
         if way_out == end:

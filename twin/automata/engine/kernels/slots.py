@@ -14,6 +14,9 @@ from twin.automata.engine.kernels.space import (
     Table,
 )
 
+_WORK_OF_A_STATE = 16
+"""Work is counted in comparisons of two zones."""
+
 
 @kernel
 def need(s: Space, table: Table, used: int, size: int) -> None:
@@ -35,6 +38,7 @@ def push(s: Space, source: int) -> int:
     need(s, Table.SLOTS, slot, len(s.states))
     overwrite(s, slot, source)
     s.count.top += 1
+    s.count.work += _WORK_OF_A_STATE
     return slot
 
 
@@ -80,7 +84,9 @@ def restrict(s: Space, slot: int, condition: int) -> bool:
     """Applies the clock bounds alone, and says whether anything is left."""
     for row in range(s.conditions[condition].first, s.conditions[condition].end):
         i, j, bound = read_constraint(s, slot, row)
-        note(s, Event.CONSTRAINT, i, j, bound)
+        # A bound that the zone implies follows from the log so far, unless splits have cut it.
+        if bound < s.zones[slot, i, j] or len(s.splits):
+            note(s, Event.CONSTRAINT, i, j, bound)
         if not dbm.constrain(s.zones[slot], i, j, bound):
             return False
     return True

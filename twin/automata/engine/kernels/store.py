@@ -57,7 +57,7 @@ def _find_cover(s: Space, slot: int, key: int) -> int:
     zone, exact = s.zones[slot], is_recorded(s, slot)
     previous, number = NONE, int(s.heads[key])
     while number != NONE:
-        s.count.work += number % 16 == 0
+        s.count.work += 1
         node = s.nodes[number]
         other = s.stored[node.zone]
         covered = dbm.is_simulated(zone, other, s.lower, s.upper)

@@ -110,7 +110,6 @@ def _pick_next(s: Space, groups: int) -> bool:
 
 @kernel
 def _fire(s: Space, source: int, moves: int, channel: int, probing: bool) -> None:
-    s.count.work += 1
     logged = s.count.events
     slot = push(s, source)
     note(s, Event.STEP, channel, 0, 0)
