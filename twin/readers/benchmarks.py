@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
@@ -23,6 +24,9 @@ _CYCLE, _STATIONS, _END = "cycle time", "number of stations", "end"
 _SECTIONS = {_COUNT, _TIMES, _ARCS, _CYCLE, _STATIONS, "order strength"}
 _SEPARATOR = re.compile(r"[\s,;:]+")
 _NO_UNIT = "The file states no unit of time, so seconds are assumed."
+
+_Rows = dict[str, list[str]]
+"""A section's numbers as written, by task."""
 
 
 class _Line(NamedTuple):
@@ -83,7 +87,13 @@ def read_alb(path: Path) -> Scenario:
     times = _numbered_times(sections[_TIMES][1:], _only_value(sections[_COUNT]))
     tasks = _tasks(times, sections.get(_ARCS, [])[1:], numbers)
     target = _target(sections, numbers)
-    notes = (_NO_UNIT, *numbers.notes, *_section_notes(sections))
+    tables = {
+        name: rows
+        for name, (_, *lines) in sections.items()
+        if name not in _SECTIONS and name != _END and (rows := _task_rows(lines, list(times)))
+    }
+    tasks = tuple(replace(task, attributes=_attributes(task, tables, numbers)) for task in tasks)
+    notes = (_NO_UNIT, *numbers.notes, *_section_notes(sections, tables))
     return Scenario(path.stem, tasks, target=target, notes=notes, source=str(path))
 
 
@@ -157,6 +167,40 @@ def _time(line: _Line, numbers: Numbers) -> Fraction:
         return numbers.number(line.text)
 
 
+def _task_rows(lines: Sequence[_Line], ids: Sequence[str]) -> _Rows | None:
+    """A section's numbers, if it has one row for each task: in order, or each led by its id.
+
+    Commas mark pairs of tasks, which are no figures of one task.
+    """
+    rows = [line.text.split() for line in lines]
+    if len(rows) != len(ids) or len({len(row) for row in rows}) != 1:
+        return None
+    if len(rows[0]) > 1 and {row[0] for row in rows} == set(ids):
+        ids, rows = [row[0] for row in rows], [row[1:] for row in rows]
+    if not all(_is_number(text) for row in rows for text in row):
+        return None
+    return dict(zip(ids, rows, strict=True))
+
+
+def _is_number(text: str) -> bool:
+    try:
+        Numbers().number(text)
+    except FaultError:
+        return False
+    return True
+
+
+def _attributes(
+    task: Task, tables: dict[str, _Rows], numbers: Numbers
+) -> tuple[tuple[str, Fraction], ...]:
+    """Each is named after its section, and after its column where there are several."""
+    return tuple(
+        (name.replace(" ", "_") + f"_{column}" * (len(rows[task.id]) > 1), numbers.number(text))
+        for name, rows in tables.items()
+        for column, text in enumerate(rows[task.id], start=1)
+    )
+
+
 def _target(sections: dict[str, list[_Line]], numbers: Numbers) -> Target | None:
     if _STATIONS in sections:
         return Target(stations=_only_value(sections[_STATIONS]).whole(limits.STATIONS))
@@ -169,8 +213,10 @@ def _target(sections: dict[str, list[_Line]], numbers: Numbers) -> Target | None
     return Target(cycle_time)
 
 
-def _section_notes(sections: dict[str, list[_Line]]) -> Iterator[str]:
-    unused = [name for name in sections if name not in _SECTIONS and name != _END]
+def _section_notes(sections: dict[str, list[_Line]], tables: dict[str, _Rows]) -> Iterator[str]:
+    if tables:
+        yield f"Sections read as task attributes, which no rule limits: {listing(tables)}."
+    unused = [name for name in sections if name not in {*_SECTIONS, _END, *tables}]
     if unused:
         yield f"Sections left unused: {listing(unused)}."
     if _STATIONS in sections and _CYCLE in sections:

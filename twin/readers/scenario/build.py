@@ -1,12 +1,12 @@
 """From a document to a `Scenario`: the entries become the model, and their names are looked up."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from twin.model.rules import Allowed, Apart, Rule, Together
 from twin.model.scenario import Scenario, SimulationSettings, Target
 from twin.model.stations import Station
 from twin.model.tasks import Operation, Task
@@ -17,15 +17,14 @@ from twin.readers.faults import (
     listing,
     quote,
     require_distinct,
-    require_known,
     with_paths,
 )
 from twin.readers.integrity import check_tasks
 from twin.readers.scenario.document import Document
 from twin.readers.scenario.equipment import Equipment
+from twin.readers.scenario.rules import build_rules, rule_notes, task_ids
 from twin.readers.scenario.schema import (
     OperationEntry,
-    RuleEntry,
     ScenarioFile,
     TargetEntry,
     TaskEntry,
@@ -56,16 +55,18 @@ def _scenario(document: Document) -> Scenario:
     equipment = Equipment(file)
     equipment.check(tasks)
     index = {task.id: position for position, task in enumerate(tasks)}
+    rules = build_rules(file.rules, tasks)
+    notes = (*task_notes, *equipment.notes(tasks), *rule_notes(rules, tasks))
     return Scenario(
         name=file.name or document.path.stem,
         tasks=tasks,
         unit=file.unit,
         target=_target(file.target),
-        rules=tuple(_rule(rule, index, ("rules", i)) for i, rule in enumerate(file.rules)),
+        rules=rules,
         proposal=tuple(_proposal(file, equipment, tasks, index)),
         default_station=equipment.default_station,
         simulation=SimulationSettings(**file.simulation.given()),
-        notes=(*document.notes, *numbers.notes, *task_notes, *equipment.notes(tasks)),
+        notes=(*document.notes, *numbers.notes, *notes),
         source=str(document.path),
     )
 
@@ -106,9 +107,12 @@ def _task(entry: TaskEntry) -> Task:
     time = None if entry.time is None else as_time(entry.time)
     routes = tuple(tuple(map(_operation, route)) for route in entry.routes or [entry.operations])
     if time and not routes[0]:
-        return Task.manual(entry.id, time, after, name)
-    coarse = time.mean if time else sum((op.time.mean for op in routes[0]), Fraction(0))
-    return Task(entry.id, coarse, routes, after, name)
+        task = Task.manual(entry.id, time, after, name)
+    else:
+        coarse = time.mean if time else sum((op.time.mean for op in routes[0]), Fraction(0))
+        task = Task(entry.id, coarse, routes, after, name)
+    tools = tuple(dict.fromkeys(entry.tools))
+    return replace(task, attributes=tuple(entry.attributes.items()), tools=tools)
 
 
 def _operation(entry: OperationEntry) -> Operation:
@@ -123,22 +127,6 @@ def _operation(entry: OperationEntry) -> Operation:
     )
 
 
-def _rule(entry: RuleEntry, known: Collection[str], path: KeyPath) -> Rule:
-    if entry.task and entry.stations:
-        require_known("task", entry.task, known, (*path, "task"))
-        return Allowed(entry.task, tuple(dict.fromkeys(entry.stations)))
-    if entry.together:
-        return Together(_task_ids(entry.together, known, (*path, "together")))
-    return Apart(_task_ids(entry.apart or (), known, (*path, "apart")))
-
-
-def _task_ids(ids: Sequence[str], known: Collection[str], path: KeyPath) -> tuple[str, ...]:
-    for id, place in with_paths(ids, path):
-        require_known("task", id, known, place)
-    require_distinct("task", with_paths(ids, path), "Name it once in this list.")
-    return tuple(ids)
-
-
 def _proposal(
     file: ScenarioFile, equipment: Equipment, tasks: Sequence[Task], index: dict[str, int]
 ) -> Iterator[Station]:
@@ -148,6 +136,6 @@ def _proposal(
     names = [entry.name or f"S{i}" for i, entry in enumerate(file.stations, start=1)]
     require_distinct("station name", with_paths(names, ("stations",)), "Rename one of the two.")
     for position, entry in enumerate(file.stations):
-        ids = _task_ids(entry.tasks, index, ("stations", position, "tasks"))
+        ids = task_ids(entry.tasks, index, ("stations", position, "tasks"))
         own = tuple(tasks[i] for i in sorted(index[id] for id in ids))
         yield equipment.station(position, names[position], own)

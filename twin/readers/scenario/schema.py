@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
+from twin.model.rules import COUNTED
 from twin.model.scenario import SimulationSettings
 from twin.model.stations import Cell, Execution, Planner
 from twin.model.units import Unit
@@ -98,6 +99,8 @@ class TaskEntry(Section):
     after: OneOrMore[Id] = Field(default_factory=list)
     operations: Items[OperationEntry] = Field(default_factory=list)
     routes: Items[Items[OperationEntry]] = Field(default_factory=list)
+    attributes: dict[Id, Amount] = Field(default_factory=dict)
+    tools: OneOrMore[Id] = Field(default_factory=list)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -113,21 +116,46 @@ class TaskEntry(Section):
         if len(self.routes) > limits.ROUTES:
             cause = f"{task} has more than the limit of {limits.ROUTES} routes."
             raise FaultError(cause, "Split the task.", ("routes",))
+        if name := next((name for name in COUNTED if name in self.attributes), None):
+            cause = f"{quote(name)} is counted from the tasks' operations or tools."
+            raise FaultError(cause, "Give the attribute another name.", ("attributes", name))
         return self
+
+
+_RULE_FORMS = (
+    {"together"},
+    {"apart"},
+    *({"task", where} for where in ("station", "stations")),
+    *({"limit", "max", *where} for where in ([], ["station"], ["stations"])),
+)
 
 
 class RuleEntry(Section):
     task: Id | None = None
+    station: Position | None = None
     stations: OneOrMore[Position] | None = None
     together: Items[Id] | None = None
     apart: Items[Id] | None = None
+    limit: Id | None = None
+    max: Amount | None = None
+
+    @property
+    def positions(self) -> tuple[int, ...]:
+        return (self.station,) if self.station else tuple(dict.fromkeys(self.stations or ()))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        filled = {key for key, value in self.given().items() if value}
-        if filled not in ({"task", "stations"}, {"together"}, {"apart"}):
-            remedy = "Write {task: a, stations: [1]}, {together: [a, b]} or {apart: [a, b]}."
-            raise FaultError("This rule is incomplete, or is several rules in one.", remedy)
+        filled = {key for key, value in self.given().items() if value not in (None, [])}
+        if filled not in _RULE_FORMS:
+            raise FaultError(
+                "This rule is incomplete, or is several rules in one.",
+                "Write {task: a, stations: [1]}, {together: [a, b]}, {apart: [a, b]} "
+                "or {limit: space, max: 6}.",
+            )
+        if self.limit and not self.positions and self.given().keys() & {"station", "stations"}:
+            raise FaultError("This limit names no station.", "List some, or remove the key.")
+        if self.limit in COUNTED and self.max and self.max.denominator > 1:
+            raise FaultError("Types are counted.", "Give 'max' as a whole number.", ("max",))
         if len(self.together or self.apart or ()) == 1:
             raise FaultError("This rule names only one task.", "List two or more, with commas.")
         return self
