@@ -1,21 +1,19 @@
 """Narrows demands that no line meets down to those that are to blame."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from twin.balance.bounds import windows
-from twin.balance.conditions import Condition
+from twin.balance.conditions import Condition, Equipped
 from twin.balance.goal import Goal, Incumbent
 from twin.balance.problem import Problem
 from twin.balance.solve import interruptible, solve
 from twin.model.budget import Budget
+from twin.model.rules import Allowed, Apart, Together
 from twin.model.scenario import Scenario
+from twin.model.tasks import Task
 
 TRIAL_SHARE = 0.5  # of the time left, so that one hard question does not end the inquiry
-
-Refuter = Callable[[Goal, Budget], bool | None]
-"""True if the goal has no line, False if it has one, and None if that stays open."""
 
 
 @dataclass(frozen=True)
@@ -24,34 +22,33 @@ class Demands:
     stations: int | None
     takt: Fraction | None
 
+    def goal(self, scenario: Scenario) -> Goal:
+        problem = Problem.of(scenario, self.conditions)
+        return Goal.of(problem, "any line", self.stations, self.takt)
+
+
+Refuter = Callable[[Demands, Budget], bool | None]
+"""True if no line meets the demands, False if one does, and None if that stays open."""
+
 
 def smallest_conflict(scenario: Scenario, demands: Demands, budget: Budget) -> tuple[Demands, bool]:
     """Demands that no line meets either, and whether each condition is proven to be needed.
 
-    Quick proofs do most of the dropping, which leaves few questions for a full search.
+    The cheapest proof that works does most of the dropping, and a full search the rest.
     """
-    conflict, minimal = _Conflict(scenario, demands, budget), False
+    conflict, minimal = _Conflict(demands, budget), False
     with interruptible(budget):
-        if conflict.relax(demands, _by_relaxation):
-            conflict.shrink(_by_relaxation)
-        minimal = conflict.shrink(_by_search)
+        proofs = _Proofs(scenario)
+        for refuter in (proofs.among_named_tasks, proofs.by_relaxation):
+            if conflict.relax(demands, refuter):
+                conflict.shrink(refuter)
+                break
+        minimal = conflict.shrink(proofs.by_search)
     return conflict.demands, minimal
-
-
-def _by_relaxation(goal: Goal, budget: Budget) -> bool | None:
-    from twin.balance.cpsat.relaxation import refutes
-
-    return not all(windows(goal)) or refutes(goal, budget) or None
-
-
-def _by_search(goal: Goal, budget: Budget) -> bool | None:
-    incumbent = solve(Incumbent(goal), budget)
-    return incumbent.line is None if incumbent.proven else None
 
 
 @dataclass
 class _Conflict:
-    scenario: Scenario
     demands: Demands
     budget: Budget
 
@@ -76,9 +73,53 @@ class _Conflict:
         if self.budget.spent:
             return None
         self.budget.progress(f"No line exists: {len(self.demands.conditions)} rules in question")
-        problem = Problem.of(self.scenario, demands.conditions)
-        goal = Goal.of(problem, "any line", demands.stations, demands.takt)
-        refuted = refuter(goal, self.budget.share(TRIAL_SHARE))
+        refuted = refuter(demands, self.budget.share(TRIAL_SHARE))
         if refuted:
             self.demands = demands
         return refuted
+
+
+class _Proofs:
+    """Refuters, from the cheapest to the only one that can also answer False."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.order = Problem.of(scenario, ())
+
+    def among_named_tasks(self, demands: Demands, budget: Budget) -> bool | None:
+        tasks = tuple(self._only({self.order.index[id] for id in _named(demands.conditions)}))
+        return (
+            _relaxed(demands.goal(replace(self.scenario, tasks=tasks)), budget) if tasks else None
+        )
+
+    def by_relaxation(self, demands: Demands, budget: Budget) -> bool | None:
+        return _relaxed(demands.goal(self.scenario), budget)
+
+    def by_search(self, demands: Demands, budget: Budget) -> bool | None:
+        incumbent = solve(Incumbent(demands.goal(self.scenario)), budget)
+        return incumbent.line is None if incumbent.proven else None
+
+    def _only(self, kept: set[int]) -> Iterator[Task]:
+        """These tasks, still in the order that those between them impose."""
+        nearest: list[set[str]] = []
+        for task, ids in enumerate(self.order.members):
+            after = set().union(*(nearest[before] for before in self.order.predecessors[task]))
+            nearest.append(set(ids) if task in kept else after)
+            if task in kept:
+                yield from (
+                    replace(self.scenario.task(id), after=(*sorted(after), *ids)) for id in ids
+                )
+
+
+def _relaxed(goal: Goal, budget: Budget) -> bool | None:
+    from twin.balance.cpsat.relaxation import refutes
+
+    return refutes(goal, budget) or None
+
+
+def _named(conditions: Sequence[Condition]) -> Iterator[str]:
+    for condition in conditions:
+        if isinstance(condition, Allowed | Equipped):
+            yield condition.task
+        elif isinstance(condition, Together | Apart):
+            yield from condition.tasks

@@ -8,10 +8,10 @@ from fractions import Fraction
 from functools import reduce
 from operator import or_
 
-from twin.model.placement import machine_types
 from twin.model.rules import MACHINE_TYPES, TOOL_TYPES, Limit
 from twin.model.scenario import Scenario
-from twin.model.tasks import Task
+from twin.model.stations import Station
+from twin.model.tasks import OPERATOR, Task
 from twin.model.units import Grid
 
 EVERYWHERE = -1
@@ -88,9 +88,15 @@ def _machine_limits(
     stations.append((EVERYWHERE << len(stations), scenario.default_station))
     where: dict[tuple[int, ...], int] = defaultdict(int)
     for bits, station in stations:
-        needs = _as_bits(machine_types(station, group) for group in groups)
+        needs = _as_bits(_machines(station, group) for group in groups)
         where[needs] |= bits
     return (TypeLimit(needs, most, bits & positions) for needs, bits in where.items())
+
+
+def _machines(station: Station, tasks: Sequence[Task]) -> Iterator[str]:
+    for task in tasks:
+        for route in station.routes(task).values():
+            yield from (step.machine for step in route if step.machine != OPERATOR)
 
 
 def _as_bits(groups: Iterable[Iterable[str]]) -> tuple[int, ...]:

@@ -141,11 +141,9 @@ class Problem:
 
         The others must keep them. A task that does not fit never does once more have joined.
         """
-        return self.plain or (
-            self.allows(task, position)
-            and self.rivals[task].isdisjoint(others)
-            and all(limit.admits(task, others, position) for limit in self.limits)
-        )
+        if not (self.allowed[task] >> position & 1 and self.rivals[task].isdisjoint(others)):
+            return False
+        return not self.limits or all(limit.admits(task, others, position) for limit in self.limits)
 
     def keeps_rules(self, line: Sequence[int]) -> bool:
         """Whether every condition holds. Precedence and time play no part."""
@@ -155,6 +153,13 @@ class Problem:
                 return False
             stations[position].append(task)
         return True
+
+    def stations(self, line: Line) -> list[list[int]]:
+        """The tasks at each position."""
+        stations: list[list[int]] = [[] for _ in range(station_count(line))]
+        for task, position in enumerate(line):
+            stations[position].append(task)
+        return stations
 
     def loads(self, line: Sequence[int]) -> list[int]:
         loads = [0] * station_count(line)

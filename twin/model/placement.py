@@ -22,16 +22,12 @@ def placement_problems(scenario: Scenario, stations: Sequence[Station]) -> list[
     ]
 
 
-def machine_types(station: Station, tasks: Sequence[Task]) -> set[str]:
-    """Those of every route that the station can run, since its planner may take any of them."""
-    routes = (route for task in tasks for route in station.routes(task).values())
-    return {operation.machine for route in routes for operation in route} - {OPERATOR}
-
-
 def usage(station: Station, subject: str) -> Fraction:
     """What a limit on this subject is held against."""
     if subject == MACHINE_TYPES:
-        return Fraction(len(machine_types(station, station.tasks)))
+        # Every route that the station can run counts, since its planner may take any of them.
+        routes = (route for task in station.tasks for route in station.routes(task).values())
+        return Fraction(len({op.machine for route in routes for op in route} - {OPERATOR}))
     if subject == TOOL_TYPES:
         return Fraction(len({tool for task in station.tasks for tool in task.tools}))
     return sum((task.attribute(subject) for task in station.tasks), Fraction(0))

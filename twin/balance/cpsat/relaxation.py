@@ -25,8 +25,11 @@ def refutes(goal: Goal, budget: Budget) -> bool:
     problem, model = goal.problem, CpModel()
     if goal.stations < problem.fewest_stations or goal.cycle < max(problem.times):
         return True
+    widths = [window.bit_count() for window in windows(goal)]
+    if not all(widths):
+        return True
     try:
-        variables = Variables.add(model, goal, budget, _confined(goal))
+        variables = Variables.add(model, goal, budget, _confined(widths))
         add_order_and_rules(model, variables, problem, budget)
         add_loads(model, variables, goal, budget)
     except OutOfTimeError:
@@ -35,8 +38,7 @@ def refutes(goal: Goal, budget: Budget) -> bool:
     return answer.proven and not answer.found
 
 
-def _confined(goal: Goal) -> set[int]:
-    widths = [window.bit_count() for window in windows(goal)]
+def _confined(widths: list[int]) -> set[int]:
     narrow = [task for task, width in enumerate(widths) if width <= WIDEST_WINDOW]
     narrow.sort(key=widths.__getitem__)
     totals = accumulate(widths[task] for task in narrow)

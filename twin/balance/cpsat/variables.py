@@ -5,7 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from ortools.sat.python.cp_model import CpModel, CpSolver, Domain, IntVar, LinearExpr
+from ortools.sat.python.cp_model import (
+    CpModel,
+    CpSolver,
+    CpSolverSolutionCallback,
+    Domain,
+    IntVar,
+    LinearExpr,
+)
 
 from twin.balance.bounds import windows
 from twin.balance.goal import Goal
@@ -86,5 +93,5 @@ class Variables:
                 if task in kept:
                     model.add_hint(choice, line[task] == at)
 
-    def line(self, solver: CpSolver) -> Line:
+    def line(self, solver: CpSolver | CpSolverSolutionCallback) -> Line:
         return tuple(solver.value(position) for position in self.positions)
