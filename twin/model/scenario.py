@@ -16,6 +16,8 @@ Assignment = tuple[tuple[str, ...], ...]
 
 @dataclass(frozen=True)
 class Target:
+    """`available_time` is running time: it leaves the breaks out."""
+
     cycle_time: Fraction | None = None
     stations: int | None = None
     demand: Fraction | None = None
@@ -30,12 +32,44 @@ class Target:
 
 
 @dataclass(frozen=True)
+class Break:
+    """`at` counts from the start of the shift."""
+
+    at: Fraction
+    duration: Fraction
+
+
+@dataclass(frozen=True)
+class Shift:
+    """The breaks lie within its length, in order, and do not overlap."""
+
+    length: Fraction
+    breaks: tuple[Break, ...] = ()
+
+    @property
+    def running_time(self) -> Fraction:
+        return self.length - sum(each.duration for each in self.breaks)
+
+
+@dataclass(frozen=True)
+class LineSettings:
+    """What holds for the line as a whole. On a `paced` line all parts move on together."""
+
+    paced: bool = False
+    shift: Shift | None = None
+
+
+@dataclass(frozen=True)
 class SimulationSettings:
-    """`parts` counts per replication, after warm-up; without it the line's size decides."""
+    """`parts` counts per replication, after warm-up; without it the line's size decides.
+
+    `precision` is the half-width that the output's interval may have, as a share of its mean.
+    """
 
     seed: int = 1
     replications: int = 10
     parts: int | None = None
+    precision: float | None = None
 
 
 @dataclass(frozen=True)
@@ -55,6 +89,7 @@ class Scenario:
     simulation: SimulationSettings = SimulationSettings()
     notes: tuple[str, ...] = ()
     source: str | None = None
+    line: LineSettings = LineSettings()
 
     @cached_property
     def task_index(self) -> dict[str, int]:

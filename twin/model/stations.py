@@ -53,7 +53,7 @@ class Station:
 
     `tasks` are in the scenario's order, which is their priority. Their `after` may name tasks
     and operations elsewhere, which count as done. `machines` includes the operator, and none
-    with a count of 0.
+    with a count of 0. `scrap` is the share of its finished parts that the station throws away.
     """
 
     name: str
@@ -62,6 +62,8 @@ class Station:
     cell: Cell = Cell()
     buffer_after: int = 0
     failures: Failures | None = None
+    scrap: Fraction = Fraction(0)
+    transfer_after: Fraction = Fraction(0)
 
     @property
     def coarse_time(self) -> Fraction:
