@@ -78,6 +78,12 @@ def _in_doubt(figure: Figure) -> Figure:
 
 def _stations(result: Result) -> Figure | None:
     balance = result.balance
+    if result.stations and result.station_bound is not None:
+        number = len(result.stations)
+        detail = f"On the checked times, the takt needs at least {result.station_bound}."
+        if balance and balance.station_count != number:
+            detail += f" The coarse times suggested {balance.station_count}."
+        return Figure("Stations", str(number), bound_standing(number, result.station_bound), detail)
     if balance is None:
         return Figure("Stations", str(len(result.stations)), None, "") if result.stations else None
     number = len(result.stations) if result.stations else balance.station_count

@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Literal
 
 from twin.balance import balance_line
@@ -70,13 +71,13 @@ def _hopeful_start(
     scenario: Scenario, positions: Positions, budget: Budget
 ) -> tuple[Scenario, Balance]:
     """Coarse times can be too long. If even tasks that take no time fit nowhere, nothing does."""
-    takt = scenario.takt_to_keep or 0
+    takt = scenario.takt_to_keep or Fraction(0)
     alone = {t.id: positions.grid.time(positions.least_load(t.id, None)) for t in scenario.tasks}
     hopeful = scenario.with_times({id: min(time, takt) for id, time in alone.items()})
     try:
         return hopeful, balance_line(hopeful, budget.share(0.5))
     except NoLineError:
-        timeless = scenario.with_times({id: 0 * time for id, time in alone.items()})
+        timeless = scenario.with_times(dict.fromkeys(alone, Fraction(0)))
         return timeless, balance_line(timeless, budget)
 
 
