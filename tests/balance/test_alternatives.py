@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from tests.balance.lines import line, random_tasks, task
 from tests.balance.ruled_lines import cycle, every_assignment, has_line, positions, random_line
 from twin.balance import balance_line, optimal_assignments
+from twin.balance.cpsat import enumeration
 from twin.balance.neighbours import Neighbourhood
 from twin.model.budget import Budget
 from twin.model.errors import LimitError
@@ -67,6 +68,24 @@ def test_a_long_line_begins_with_new_critical_stations():
     balance = balance_line(scenario, Budget.of(0))
     first = list(islice(optimal_assignments(scenario, balance, Budget.of(120)), 24))
     assert list(news(scenario, first, balance.cycle_time)) == [True] * 24
+
+
+def full_stations(count):
+    """Each has two tasks that fill it exactly, and that fit with no others."""
+    pairs = tuple((f"a{number}", f"b{number}") for number in range(count))
+    tasks = [task(a, 1 + at) for at, (a, _) in enumerate(pairs)]
+    tasks += [task(b, 999 - at) for at, (_, b) in enumerate(pairs)]
+    return line(*tasks, takt=1000), Balance(pairs, count, Fraction(1000), Fraction(1000))
+
+
+def test_lines_that_no_move_or_swap_reaches_are_all_listed():
+    listed = list(optimal_assignments(*full_stations(5), Budget()))
+    assert len(set(listed)) == len(listed) == 5 * 4 * 3 * 2
+
+
+def test_a_long_line_without_idle_time_is_rearranged_a_few_stations_at_a_time(monkeypatch):
+    monkeypatch.setattr(enumeration, "other_lines", lambda *arguments: pytest.fail("too slow"))
+    assert len(set(islice(optimal_assignments(*full_stations(120), Budget()), 24))) == 24
 
 
 def test_a_spent_budget_is_not_taken_for_the_end_of_the_list():

@@ -2,7 +2,7 @@ import _thread
 import random
 from itertools import combinations
 
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from ortools.sat.python.cp_model import CpSolver, CpSolverSolutionCallback
 
@@ -29,18 +29,19 @@ def enumerating():
 
 
 @given(seed=st.integers(0, 2**32), stations=st.integers(1, 3))
+@example(seed=1000151, stations=3)  # limits of several digits
 def test_its_solutions_are_the_legal_lines_whatever_their_loads(seed, stations):
     scenario = random_line(random.Random(seed))
-    master, found = AssignmentModel(scenario, stations), set()
+    master, found = AssignmentModel(scenario, stations), []
 
     def collect(solution):
         pairs = ((task.id, at) for task in scenario.tasks for at in range(stations))
         true = frozenset(pair for pair in pairs if solution.value(master.at(*pair)))
-        found.add((true, frozenset(positions(master.assignment(solution)).items())))
+        found.append((true, frozenset(positions(master.assignment(solution)).items())))
 
     answer = solve_model(master.model, Budget(), enumerating(), Calling(collect))
     expected = {(frozenset(at.items()),) * 2 for at in every_assignment(scenario, stations)}
-    assert found == expected
+    assert (set(found), len(found)) == (expected, len(expected))
     assert (answer.found, answer.proven) == (bool(expected), True)
 
 

@@ -1,7 +1,7 @@
 """Lists the assignments that are as good as a balanced one.
 
 Moves and swaps lead cheaply from known lines to new ones. CP-SAT finds those that no such step
-reaches, and proves at the end that none is left.
+reaches, at first within a few stations at a time, and proves at the end that none is left.
 """
 
 from collections import deque
@@ -59,6 +59,7 @@ class _Listing:
         # The lines still to be looked at, from each known line in turn.
         self.critical_steps: deque[Iterator[Line]] = deque()
         self.all_steps: deque[Iterator[Line]] = deque()
+        self.stretches = _stretches(goal.stations)
         self._add(first)
 
     def others(self) -> Iterator[Line]:
@@ -108,10 +109,22 @@ class _Listing:
         return line_with_other_critical_station(self.goal, self.critical, self.first, self.budget)
 
     def _solve(self) -> list[Line]:
-        """Batches grow with the list, since each needs a model that excludes all of it."""
-        from twin.balance.cpsat.enumeration import other_lines
+        from twin.balance.cpsat.enumeration import other_lines, rearrangements
 
-        lines = other_lines(self.goal, self.known, len(self.known), self.budget)
+        latest = next(reversed(self.known))
+        while not self.budget.spent and (stretch := next(self.stretches, None)):
+            if found := rearrangements(self.goal, self.known, latest, stretch, self.budget):
+                return found
+        lines = other_lines(self.goal, self.known, self.budget)
         if lines is None:
             raise _ended()
         return lines
+
+
+def _stretches(stations: int) -> Iterator[range]:
+    """Overlapping runs of positions, the short ones first."""
+    length = 4
+    while length < stations:
+        for first in range(0, stations - length // 2, length // 2):
+            yield range(first, min(first + length, stations))
+        length *= 2

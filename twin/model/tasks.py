@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
 from twin.model.times import Time
 
 OPERATOR = "operator"
+
+Category = Literal["value-added", "necessary", "waste"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,12 @@ Route = tuple[Operation, ...]
 
 @dataclass(frozen=True)
 class Task:
-    """`time` is phase 1's estimate. `routes` is never empty: see `Task.manual`."""
+    """`time` is phase 1's estimate. `routes` is never empty: see `Task.manual`.
+
+    Where products differ, `variants` has the task as each of them needs it, or None where it does
+    not apply. They have the same routes and machines as the task itself, with other times or
+    modes, and `time` is then their load under the mix. `category` is the kind of value it adds.
+    """
 
     id: str
     time: Fraction
@@ -40,6 +48,8 @@ class Task:
     name: str | None = None
     attributes: tuple[tuple[str, Fraction], ...] = ()
     tools: tuple[str, ...] = ()
+    variants: tuple["Task | None", ...] = ()
+    category: Category | None = None
 
     @classmethod
     def manual(
@@ -56,6 +66,9 @@ class Task:
     def operations(self) -> Iterator[Operation]:
         """Those of all routes."""
         return (operation for route in self.routes for operation in route)
+
+    def for_product(self, product: int) -> "Task | None":
+        return self.variants[product] if self.variants else self
 
     def attribute(self, name: str) -> Fraction:
         """One that the task does not state is 0."""

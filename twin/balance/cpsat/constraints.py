@@ -77,6 +77,7 @@ def _add_sum_limit(
     while limit >= BASE:
         digits = variables.load(position, [amount % BASE for amount in amounts]) + carry
         carry = model.new_int_var(0, len(amounts) + 1, "")
-        model.add(digits <= limit % BASE + BASE * carry)
+        # Only the smallest carry that will do, so that each line is one solution.
+        model.add_linear_constraint(digits - BASE * carry, limit % BASE - BASE + 1, limit % BASE)
         amounts, limit = [amount // BASE for amount in amounts], limit // BASE
     model.add(variables.load(position, amounts) + carry <= limit)

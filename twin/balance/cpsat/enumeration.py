@@ -1,6 +1,8 @@
 """Asks CP-SAT for lines that differ from those already known."""
 
+import math
 from collections.abc import Collection
+from dataclasses import replace
 
 from ortools.sat.python.cp_model import CpModel, CpSolverSolutionCallback
 
@@ -12,27 +14,47 @@ from twin.balance.goal import Goal
 from twin.balance.problem import Line
 from twin.model.budget import Budget
 
-# For the search for a new critical station, which is a matter of order and may give up.
+# For the searches that may give up, since they decide only how soon a line comes.
 EFFORT = 0.2
 MOST_PLACEMENTS = 10_000
+REARRANGEMENTS = 8
 
 
-def other_lines(
-    goal: Goal, known: Collection[Line], most: int, budget: Budget
-) -> list[Line] | None:
-    """Up to `most` lines on all of the goal's stations. An empty list proves that no more exist.
+def other_lines(goal: Goal, known: Collection[Line], budget: Budget) -> list[Line] | None:
+    """Lines on all of the goal's stations. An empty list proves that no more exist.
 
-    None if the budget ended first.
+    None if the budget ended first. Each call needs a model that excludes all known lines, so it
+    brings up to as many new ones.
     """
+    return _enumerate(goal, known, len(known), math.inf, budget)
+
+
+def rearrangements(
+    goal: Goal, known: Collection[Line], start: Line, stretch: range, budget: Budget
+) -> list[Line]:
+    """A few new lines that differ from `start` only within a stretch of positions."""
+    free = (1 << stretch.stop) - (1 << stretch.start)
+    allowed = tuple(
+        bits & (free if at in stretch else 1 << at)
+        for bits, at in zip(goal.problem.allowed, start, strict=True)
+    )
+    narrow = replace(goal, problem=replace(goal.problem, allowed=allowed))
+    return _enumerate(narrow, known, REARRANGEMENTS, EFFORT, budget) or []
+
+
+def _enumerate(
+    goal: Goal, known: Collection[Line], most: int, effort: float, budget: Budget
+) -> list[Line] | None:
     model = CpModel()
     try:
         variables = _add_full_line(model, goal, budget)
         for line in while_time(known, budget):
-            model.add_bool_or(~variables.placed[at][task] for task, at in enumerate(line))
+            if all(task in variables.placed[at] for task, at in enumerate(line)):
+                model.add_bool_or(~variables.placed[at][task] for task, at in enumerate(line))
     except OutOfTimeError:
         return None
     variables.hint(model, next(iter(known)))
-    solver, collector = quick_solver(), _Collector(variables, most)
+    solver, collector = quick_solver(effort), _Collector(variables, most)
     solver.parameters.enumerate_all_solutions = True
     answer = solve_model(model, budget, solver, collector)
     return collector.lines if collector.lines or answer.proven else None
