@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         check_line,
         run,
         simulate_line,
+        validate_line,
         verify_model,
     )
 
@@ -30,6 +31,7 @@ __all__ = [
     "check_line",
     "run",
     "simulate_line",
+    "validate_line",
     "verify_model",
 ]
 

@@ -3,7 +3,7 @@
 The engines are imported inside the functions, so that a command loads only those that it uses.
 """
 
-from twin.api.lines import balance_line, check_line, run, simulate_line
+from twin.api.lines import balance_line, check_line, run, simulate_line, validate_line
 from twin.api.models import Verification, verify_model
 from twin.api.result import Result
 from twin.model.errors import InputError, TwinError
@@ -17,5 +17,6 @@ __all__ = [
     "check_line",
     "run",
     "simulate_line",
+    "validate_line",
     "verify_model",
 ]

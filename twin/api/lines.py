@@ -112,6 +112,28 @@ def simulate_line(
     return _conclude("simulate", scenario, out, lambda: phases.simulate(scenario, budget))
 
 
+def validate_line(
+    file: File,
+    *,
+    cycle_time: float | str | None = None,
+    stations: int | None = None,
+    seed: int | None = None,
+    out: File | None = "reports",
+    time_limit: float = TIME_LIMIT,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Judge the proposed stations as they stand, and write the report to the folder `out`.
+
+    The result lists every problem, the fewest moves that mend them, and the best line.
+    """
+    budget = arguments.budget(time_limit, jobs, progress)
+    scenario = arguments.scenario(file, cycle_time, stations, seed)
+    from twin.study import validation
+
+    return _conclude("validate", scenario, out, lambda: validation.validate(scenario, budget))
+
+
 def _conclude(
     command: str, scenario: Scenario, out: File | None, work: Callable[[], results.Result]
 ) -> Result:

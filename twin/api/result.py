@@ -21,6 +21,8 @@ class Result(results.Result):
         """0 done, 1 target missed, 3 undecided, 4 the engines contradict each other."""
         if any(found.kind == "contradiction" for found in self.discrepancies or ()):
             return _CONTRADICTION
+        if any(problem.blocking for problem in self.problems or ()) and self.verdict is None:
+            return _EXIT_STATUS["misses"]
         return _EXIT_STATUS[self.verdict]
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Phase 2 for one station: plan it if need be, build its automata, and search them."""
 
 import time
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -17,16 +18,11 @@ from twin.check.plans import (
     serial_plan,
 )
 from twin.check.stuck import explain_stuck
-from twin.check.templates.station_model import (
-    BEST_TIME,
-    GETS_STUCK,
-    StationModel,
-    station_model,
-)
+from twin.check.templates.station_model import GETS_STUCK, StationModel, station_model
 from twin.check.witness import read_witness
 from twin.check.workload import Workload
 from twin.model.budget import Budget
-from twin.model.outcomes import StationCheck, Transformation
+from twin.model.outcomes import CycleTimes, StationCheck, Transformation
 from twin.model.stations import Station
 from twin.model.units import Unit, format_time
 
@@ -74,97 +70,83 @@ class _Checking:
 
     def search(self, work: Workload) -> StationCheck:
         if self.budget.spent:
-            return self.undecided(work, "No time was left to search it.")
+            return self._undecided(work, "No time was left to search it.")
         if not bounds.fits_in_ticks(work):
-            return self.undecided(work, "Its times or costs have too many digits; round them.")
+            return self._undecided(work, "Its times or costs have too many digits; round them.")
         model = station_model(work, self.transformation, self.unit)
-        formulas = [query.formula for query in (model.worst_time, BEST_TIME, GETS_STUCK)]
         try:
-            self.budget.refund(compile_kernels(self.budget.progress))
-            worst, best, stuck = verify(
-                model.network,
-                formulas,
-                limits(self.budget, f"Checking station {self.station.name}"),
-                traces=True,
-                tolerance=self.tolerance / work.grid.tick,
-            )
+            *answers, stuck = self._ask(work, model)
         except KeyboardInterrupt:
             self.budget.interrupted.set()
-            return self.undecided(work, "The search was interrupted.")
+            return self._undecided(work, "The search was interrupted.")
         if stuck.satisfied:
-            return self._stuck(work, model, stuck)
-        if notes := [a.note or "" for a in (worst, best, stuck) if a.satisfied is None]:
-            return self._partial(work, model, worst, notes[0])
-        return self._exact(work, model, worst, best)
+            check = self._with_witness(replace(self._open(""), plan=work.plan), work, model, stuck)
+            explanation = explain_stuck(work, check.witness, check.witness_products[-1])
+            return replace(check, proven=True, stuck=True, explanation=explanation)
+        worsts, bests = answers[::2], answers[1::2]
+        if notes := [a.note or "" for a in (*answers, stuck) if a.satisfied is None]:
+            check = self._undecided(work, notes[0], [self._value(work, a) for a in worsts])
+        else:
+            times = [self._times(work, *pair) for pair in zip(worsts, bests, strict=True)]
+            check = replace(self._timed(times), proven=True, plan=work.plan)
+        return self._with_witness(check, work, model, max(worsts, key=_height))
 
-    def undecided(self, work: Workload, reason: str) -> StationCheck:
-        safe = bounds.never_stuck(work) or work.plan is not None
-        return StationCheck(
-            best_time=bounds.shortest_possible(work) if safe else None,
-            worst_time=bounds.longest_possible(work) if safe else None,
-            worst_time_bound=bounds.worst_at_least(work),
-            proven=False,
-            guaranteed=safe and self.station.guaranteed,
-            transformation=self.transformation,
-            attained=False,
-            plan=work.plan,
-            explanation=reason if safe else f"{reason} Whether it can get stuck is still open.",
+    def _ask(self, work: Workload, model: StationModel) -> tuple[Answer, ...]:
+        self.budget.refund(compile_kernels(self.budget.progress))
+        return verify(
+            model.network,
+            [*(query.formula for pair in model.questions for query in pair), GETS_STUCK.formula],
+            limits(self.budget, f"Checking station {self.station.name}"),
+            traces=True,
+            tolerance=self.tolerance / work.grid.tick,
         )
 
-    def _exact(
-        self, work: Workload, model: StationModel, worst: Answer, best: Answer
+    def _value(self, work: Workload, answer: Answer) -> Fraction:
+        return work.grid.time(_height(answer)[0])
+
+    def _times(self, work: Workload, worst: Answer, best: Answer) -> CycleTimes:
+        longest, shortest = self._value(work, worst), self._value(work, best)
+        return CycleTimes(shortest, longest, longest, _height(worst)[1], _height(best)[1])
+
+    def _with_witness(
+        self, check: StationCheck, work: Workload, model: StationModel, answer: Answer
     ) -> StationCheck:
-        (longest,), (shortest,) = worst.extremes, best.extremes
-        assert longest.value is not None and shortest.value is not None and worst.trace
+        witness, products = (
+            read_witness(model, answer.trace, work.grid) if answer.trace else ((), ())
+        )
+        return replace(check, witness=witness, witness_products=products, states=answer.states)
+
+    def _timed(self, products: Sequence[CycleTimes]) -> StationCheck:
+        worst = max(products, key=lambda times: (times.worst, times.attained))
         return StationCheck(
-            best_time=work.grid.time(shortest.value),
-            worst_time=work.grid.time(longest.value),
-            worst_time_bound=work.grid.time(longest.value),
-            proven=True,
+            best_time=min(times.best for times in products),
+            worst_time=worst.worst,
+            worst_time_bound=max(times.worst_at_least for times in products),
+            proven=False,
             guaranteed=self.station.guaranteed,
             transformation=self.transformation,
-            attained=longest.attained,
-            best_attained=shortest.attained,
-            plan=work.plan,
-            witness=read_witness(model, worst.trace, work.grid),
-            states=max(worst.states, best.states),
-        )
-
-    def _partial(
-        self, work: Workload, model: StationModel, worst: Answer, note: str
-    ) -> StationCheck:
-        """The longest cycle seen so far raises the bound on the worst."""
-        check = replace(self.undecided(work, note), states=worst.states)
-        if worst.trace is None or not worst.extremes or worst.extremes[0].value is None:
-            return check
-        return replace(
-            check,
-            worst_time_bound=max(check.worst_time_bound, work.grid.time(worst.extremes[0].value)),
-            witness=read_witness(model, worst.trace, work.grid),
-        )
-
-    def _stuck(self, work: Workload, model: StationModel, stuck: Answer) -> StationCheck:
-        assert stuck.trace is not None
-        witness = read_witness(model, stuck.trace, work.grid)
-        return replace(
-            self._open(explain_stuck(work, witness)),
-            proven=True,
-            stuck=True,
-            plan=work.plan,
-            witness=witness,
-            states=stuck.states,
+            attained=worst.attained,
+            products=tuple(products),
         )
 
     def _open(self, explanation: str) -> StationCheck:
-        return StationCheck(
-            best_time=None,
-            worst_time=None,
-            worst_time_bound=bounds.worst_at_least(self.work),
-            proven=False,
-            guaranteed=False,
-            transformation=self.transformation,
-            explanation=explanation,
+        check = self._timed(bounds.safe_times(self.work))
+        return replace(
+            check, best_time=None, worst_time=None, guaranteed=False, explanation=explanation
         )
+
+    def _undecided(
+        self, work: Workload, reason: str, seen: Sequence[Fraction] = ()
+    ) -> StationCheck:
+        """The longest cycle `seen` of each product raises the bound on its worst."""
+        mixed_modes = self.station.mix and any(pool.changes_over for pool in work.pools.values())
+        if not (bounds.never_stuck(work) or (work.plan is not None and not mixed_modes)):
+            check = self._open(f"{reason} Whether it can get stuck is still open.")
+            return replace(check, plan=work.plan)
+        products = bounds.safe_times(work)
+        if seen:
+            products = _at_least(products, map(max, (t.worst_at_least for t in products), seen))
+        return replace(self._timed(products), plan=work.plan, explanation=reason)
 
     def one_order(self) -> StationCheck:
         """The reduced transformation, forced on a station where order matters."""
@@ -174,10 +156,12 @@ class _Checking:
             "The reduced transformation was forced, and runs the tasks one at a time in a single "
             "order. Order matters at this station, so its real times may differ either way."
         )
+        unproven = self._open(f"{note} {check.explanation or ''}".rstrip())
         return replace(
-            self._open(f"{note} {check.explanation or ''}".rstrip()),
+            unproven,
             best_time=check.best_time,
             worst_time=check.worst_time,
+            products=_at_least(check.products, (t.worst_at_least for t in unproven.products)),
             plan=plan,
             states=check.states,
         )
@@ -186,29 +170,54 @@ class _Checking:
         planning = plan_work(self.work, self.budget.share(_PLANNING_SHARE))
         if planning.plan is None:
             return self._without_plan() if planning.proven else self._open(PLAN_UNDECIDED)
-        return self._against(planning, self.search(Workload(self.station, planning.plan)))
+        check = self.search(Workload(self.station, planning.plan))
+        if self.station.mix and any(pool.changes_over for pool in self.work.pools.values()):
+            # Changeovers between products come on top of what each plan was made for.
+            least = [times.worst_at_least for times in bounds.safe_times(self.work)]
+            return check if planning.proven else self._unproven(check, least)
+        return self._against(planning, check)
 
     def _against(self, planning: Planning, check: StationCheck) -> StationCheck:
         """The checker confirms the solver's plan, or else one of the two is wrong."""
-        bound = max(planning.bound, bounds.worst_at_least(self.work))
-        worst = check.worst_time
-        if check.stuck or worst is None:
+        if check.worst_time is None:
             return replace(check, dispute="The checker finds that the solver's plan gets stuck.")
-        if check.proven and (worst < bound or (planning.proven and worst != bound)):
-            dispute = (
-                f"The checker finds {format_time(worst, self.unit)} for the best plan, "
-                f"but the solver that made it finds {format_time(bound, self.unit)}."
-            )
-            return replace(check, dispute=dispute)
-        if check.proven and worst > bound:
-            return replace(check, proven=False, worst_time_bound=bound, explanation=PLAN_UNPROVEN)
-        return replace(check, worst_time_bound=bound)
+        found = [times.worst for times in check.products]
+        if check.proven and found == list(planning.bounds):
+            return check
+        for worst, bound in zip(found, planning.bounds, strict=True):
+            if worst < bound or (check.proven and planning.proven and worst != bound):
+                dispute = (
+                    f"The checker finds {format_time(worst, self.unit)} for the best plan, "
+                    f"but the solver that made it finds {format_time(bound, self.unit)}."
+                )
+                return replace(check, dispute=dispute)
+        return self._unproven(check, planning.bounds)
+
+    def _unproven(self, check: StationCheck, least: Sequence[Fraction]) -> StationCheck:
+        """Another plan could come down to these times."""
+        return replace(
+            check,
+            proven=False,
+            stuck=False,
+            worst_time_bound=max(least),
+            products=_at_least(check.products, least),
+            witness=() if check.stuck else check.witness,
+            explanation=PLAN_UNPROVEN if check.proven else check.explanation,
+        )
 
     def _without_plan(self) -> StationCheck:
         """The `priority` planner supplies an example of the steps that lead to a standstill."""
         example = self.search(Workload(self.station.following(None)))
-        check = replace(self._open(NO_PLAN), proven=True, stuck=True)
         if not example.stuck:
-            return check
+            return replace(self._open(NO_PLAN), proven=True, stuck=True)
         explanation = f"{NO_PLAN} Take the tasks in their listed order, say. {example.explanation}"
-        return replace(check, witness=example.witness, explanation=explanation)
+        return replace(example, explanation=explanation)
+
+
+def _height(answer: Answer) -> tuple[int, bool]:
+    """The extreme found so far, in ticks, and whether it is attained."""
+    return next(((e.value or 0, e.attained) for e in answer.extremes), (0, False))
+
+
+def _at_least(products: Sequence[CycleTimes], least: Iterable[Fraction]) -> tuple[CycleTimes, ...]:
+    return tuple(replace(t, worst_at_least=time) for t, time in zip(products, least, strict=True))

@@ -11,9 +11,11 @@ from twin.model.units import format_number
 _SHOWN = 3
 
 
-def explain_stuck(work: Workload, witness: Witness) -> str:
+def explain_stuck(work: Workload, witness: Witness, product: int) -> str:
+    """`product` is that of the last cycle."""
     standstill = _Standstill(work, witness)
-    obstacles = [text for task in standstill.next_tasks() for text in standstill.obstacles(task)]
+    tasks = standstill.next_tasks(product)
+    obstacles = [text for task in tasks for text in standstill.obstacles(task)]
     if len(obstacles) > _SHOWN:
         obstacles[_SHOWN:] = [f"{len(obstacles) - _SHOWN} more operations are held up as well"]
     cycle = "the first cycle" if len(witness) == 1 else f"cycle {len(witness)} after start-up"
@@ -52,12 +54,12 @@ class _Standstill:
         earlier = f"{len(steps) - _SHOWN} operations, then " if len(steps) > _SHOWN + 1 else ""
         return f"after {earlier}{', then '.join(steps[-_SHOWN:] if earlier else steps)}"
 
-    def next_tasks(self) -> list[Task]:
+    def next_tasks(self, product: int) -> list[Task]:
         """Those whose predecessors have ended, or the one that holds the lock."""
         done = {job.task.id for job in self.ended if job.is_last}
         ready = [
             task
-            for task in self.work.station.tasks
+            for task in self.work.products[product]
             if task.id not in done and done.issuperset(self.work.predecessors(task))
         ]
         begun = {job.task.id for job in self.ended} if self.work.sequential else set()

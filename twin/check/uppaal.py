@@ -8,7 +8,7 @@ from twin.automata.answers import Extreme
 from twin.automata.network import Network, Query
 from twin.check.bounds import longest_possible
 from twin.check.station import limits
-from twin.check.templates.station_model import BEST_TIME, GETS_STUCK, StationModel, station_model
+from twin.check.templates.station_model import GETS_STUCK, StationModel, station_model
 from twin.check.workload import Workload
 from twin.model.budget import Budget
 from twin.model.errors import LimitError
@@ -69,12 +69,12 @@ def _claims(work: Workload, model: StationModel, check: StationCheck) -> dict[st
     """Yes/no queries, with the answers that our own search implies."""
     if check.stuck:
         return {GETS_STUCK.formula: True} if check.witness else {}
-    if not check.proven or check.best_time is None or check.worst_time is None:
+    if not check.proven:
         return {}
-    worst = Extreme(work.grid.ticks(check.worst_time), check.attained)
-    best = Extreme(work.grid.ticks(check.best_time), check.best_attained)
-    return {
-        GETS_STUCK.formula: False,
-        **dict(verifyta.confirm_extreme(model.worst_time.formula, worst)),
-        **dict(verifyta.confirm_extreme(BEST_TIME.formula, best)),
-    }
+    claims = {GETS_STUCK.formula: False}
+    for (worst, best), times in zip(model.questions, check.products, strict=True):
+        longest = Extreme(work.grid.ticks(times.worst), times.attained)
+        shortest = Extreme(work.grid.ticks(times.best), times.best_attained)
+        claims.update(verifyta.confirm_extreme(worst.formula, longest))
+        claims.update(verifyta.confirm_extreme(best.formula, shortest))
+    return claims

@@ -6,29 +6,33 @@ from fractions import Fraction
 from twin.automata.answers import Trace
 from twin.check.templates.machines import IDLE
 from twin.check.templates.options import Option
-from twin.check.templates.planner import CYCLE_END, PLANNER
+from twin.check.templates.planner import PLANNER
 from twin.check.templates.station_model import StationModel
 from twin.model.plans import Activity, Witness
 from twin.model.units import Grid
 
 
-def read_witness(model: StationModel, trace: Trace, grid: Grid) -> Witness:
-    cycles: list[list[Activity[Fraction]]] = [[]]
+def read_witness(model: StationModel, trace: Trace, grid: Grid) -> tuple[Witness, tuple[int, ...]]:
+    """With the product of each cycle."""
+    starts, launches = model.planner.starts, model.planner.launches
+    cycles: list[list[Activity[Fraction]]] = []
+    products = []
     running: dict[str, tuple[int, Option]] = {}
     origin = Fraction(0)
     for step in trace.steps:
-        mover, cycle, now = step.moves[0], cycles[-1], grid.time(step.time - origin)
-        if mover.process == PLANNER and mover.edge in model.starts:
-            option = model.starts[mover.edge]
-            running[model.units[option.id]] = len(cycle), option
-            cycle.append(Activity(option.job.on(option.unit), now, Fraction(0), now))
-        elif mover.process == PLANNER and mover.source == CYCLE_END:
+        mover, now = step.moves[0], grid.time(step.time - origin)
+        if mover.process == PLANNER and mover.edge in starts:
+            option = starts[mover.edge]
+            running[model.units[option.id]] = len(cycles[-1]), option
+            cycles[-1].append(Activity(option.job.on(option.unit), now, Fraction(0), now))
+        elif mover.process == PLANNER and mover.edge in launches:
+            products.append(launches[mover.edge])
             origin = step.time
             cycles.append([])
         elif mover.process in running and mover.target == IDLE:
             position, option = running.pop(mover.process)
-            cycle[position] = _ended(cycle[position], option, now)
-    return tuple(tuple(cycle) for cycle in cycles)
+            cycles[-1][position] = _ended(cycles[-1][position], option, now)
+    return tuple(tuple(cycle) for cycle in cycles), tuple(products)
 
 
 def _ended(activity: Activity[Fraction], option: Option, end: Fraction) -> Activity[Fraction]:

@@ -1,7 +1,7 @@
 """A station's work, resolved: the operations that may run, on which units, from which modes."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -18,11 +18,16 @@ Mode = str | None
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """An operation in its place: `task.routes[route][index]`."""
+    """An operation in its place: `task.routes[route][index]`.
+
+    `origin` is the task's id in the scenario. On a mixed line `task.id` names the product too.
+    """
 
     task: Task
     route: int
     index: int
+    product: int
+    origin: str
 
     @property
     def operation(self) -> Operation:
@@ -37,7 +42,7 @@ class Job:
         return self.index == len(self.task.routes[self.route]) - 1
 
     def on(self, unit: int) -> Step:
-        return Step(self.task.id, self.route, self.index, unit)
+        return Step(self.origin, self.route, self.index, unit, self.product)
 
     def span(self, chain: Chain = NO_CHANGEOVER) -> tuple[Fraction, Fraction]:
         """The shortest and longest time for which it holds its unit."""
@@ -94,16 +99,24 @@ class Pool:
 
 
 class Workload:
-    """Holds only the routes that the planner may take. Without a plan, `best` may take any."""
+    """Holds only the routes that the planner may take. Without a plan, `best` may take any.
+
+    Each of `products` is a list of tasks of its own, of which a cycle runs one.
+    """
 
     def __init__(self, station: Station, plan: Plan | None = None) -> None:
         self.station, self.plan = station, plan
+        by_product = _tasks_by_product(station)
+        self.products = [list(tasks.values()) for tasks in by_product]
+        self.tasks = [task for tasks in self.products for task in tasks]
+        self.ids = {(p, id): t.id for p, tasks in enumerate(by_product) for id, t in tasks.items()}
         self.routes: dict[str, list[list[Job]]] = {
             task.id: [
-                [Job(task, route, index) for index in range(len(task.routes[route]))]
+                [Job(task, route, i, product, origin) for i in range(len(task.routes[route]))]
                 for route in self._open_routes(task)
             ]
-            for task in station.tasks
+            for product, tasks in enumerate(by_product)
+            for origin, task in tasks.items()
         }
         self.jobs = [job for routes in self.routes.values() for jobs in routes for job in jobs]
         self.pools = {
@@ -120,7 +133,8 @@ class Workload:
 
     @cached_property
     def _planned_routes(self) -> dict[str, int]:
-        return {step.task: step.route for step in self.plan.steps} if self.plan else {}
+        steps = self.plan.steps if self.plan else ()
+        return {self.ids[step.product, step.task]: step.route for step in steps}
 
     @property
     def sequential(self) -> bool:
@@ -130,7 +144,8 @@ class Workload:
         return self.pools[job.operation.machine]
 
     def job(self, step: Step) -> Job:
-        return next(r for r in self.routes[step.task] if r[0].route == step.route)[step.index]
+        routes = self.routes[self.ids[step.product, step.task]]
+        return next(jobs for jobs in routes if jobs[0].route == step.route)[step.index]
 
     def predecessors(self, task: Task) -> list[str]:
         """Those at this station."""
@@ -143,7 +158,7 @@ class Workload:
                 next((job for job in jobs if job.operation.id == operation.id), jobs[-1])
                 for jobs in self.routes[task.id]
             ]
-            for task in self.station.tasks
+            for task in self.tasks
             for operation in task.operations
             if operation.id is not None
         }
@@ -180,10 +195,35 @@ class Workload:
     def order_matters(self) -> bool:
         """Otherwise exactly one operation runs at any time, and a cycle is the sum of them."""
         pools = self.pools.values()
-        overlap = not self.sequential and len(self.routes) > 1 and sum(p.units for p in pools) > 1
+        several = max(map(len, self.products)) > 1
+        overlap = several and not self.sequential and sum(pool.units for pool in pools) > 1
         return (
             overlap
             or bool(self.cost_limits)
             or any(pool.changes_over for pool in pools)
             or any(self.waits(job) for job in self.jobs)
         )
+
+
+def _tasks_by_product(station: Station) -> list[dict[str, Task]]:
+    """By their ids in the scenario."""
+    if station.mix is None:
+        return [{task.id: task for task in station.tasks}]
+    return [
+        {task.id: _marked(task, name) for task in station.for_product(product).tasks}
+        for product, name in enumerate(station.mix.products)
+    ]
+
+
+def _marked(task: Task, product: str) -> Task:
+    """With names that keep it apart from the same task of another product."""
+
+    def mark(name: str) -> str:
+        return f"{name} ({product})"
+
+    routes = tuple(
+        tuple(replace(o, id=o.id and mark(o.id), after=tuple(map(mark, o.after))) for o in route)
+        for route in task.routes
+    )
+    after = tuple(map(mark, task.after))
+    return replace(task, id=mark(task.id), name=mark(task.label), after=after, routes=routes)

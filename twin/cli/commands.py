@@ -175,6 +175,33 @@ def simulate(
 
 
 @app.command()
+def validate(
+    file: File,
+    cycle_time: CycleTime = None,
+    stations: Stations = None,
+    seed: Seed = None,
+    out: Out = Path("reports"),
+    time_limit: TimeLimit = TIME_LIMIT,
+    jobs: Jobs = None,
+    as_json: Json = False,
+) -> None:
+    """Judge the proposed stations as they stand, and write the report."""
+    execute(
+        lambda progress: twin.validate_line(
+            file,
+            cycle_time=cycle_time,
+            stations=stations,
+            seed=seed,
+            out=out,
+            time_limit=time_limit,
+            jobs=jobs,
+            progress=progress,
+        ),
+        as_json,
+    )
+
+
+@app.command()
 def verify(
     model: Annotated[Path, Argument(metavar="MODEL.xml", help="A UPPAAL model.")],
     query_file: Annotated[

@@ -9,12 +9,16 @@ Number = TypeVar("Number", Fraction, float)
 
 @dataclass(frozen=True)
 class Step:
-    """Operation `task.routes[route][index]` on a unit of its machine, counted from 0."""
+    """Operation `task.routes[route][index]` on a unit of its machine, counted from 0.
+
+    On a mixed line, the task is the variant for the mix's `product`.
+    """
 
     task: str
     route: int
     index: int
     unit: int
+    product: int = 0
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class Plan:
     """The `best` planner's fixed plan.
 
     Each unit takes its steps in the order listed. Under sequential execution so do the tasks.
+    A cycle of a mixed line follows the steps of its product.
     """
 
     steps: tuple[Step, ...]

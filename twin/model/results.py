@@ -9,6 +9,7 @@ from typing import Literal
 from twin.model.flow import Estimate, LineFlow
 from twin.model.outcomes import Transformation
 from twin.model.stations import Execution, Planner
+from twin.model.tasks import Category
 from twin.model.units import Unit
 
 Verdict = Literal["meets", "misses", "undecided"]
@@ -34,6 +35,25 @@ class TaskResult:
     name: str
     time: float
     after: tuple[str, ...]
+    category: Category | None = None
+
+
+@dataclass(frozen=True)
+class MixResult:
+    products: tuple[str, ...]
+    shares: tuple[float, ...]
+    basis: Literal["mean", "peak"]
+    sequence: str
+
+
+@dataclass(frozen=True)
+class ProductTimes:
+    """One product at one station. The checked times include changeovers from other products."""
+
+    name: str
+    coarse_time: float
+    best_time: float | None = None
+    worst_time: float | None = None
 
 
 @dataclass(frozen=True)
@@ -97,6 +117,9 @@ class StationResult:
     explanation: str | None = None
     transformation: Transformation | None = None
     states: int | None = None
+    mix_time: float | None = None
+    products: tuple[ProductTimes, ...] | None = None
+    worst_product: str | None = None
     worst_cycle: tuple[Bar, ...] | None = None
     simulated_time: Estimate | None = None
 
@@ -138,6 +161,46 @@ class Discrepancy:
 
 
 @dataclass(frozen=True)
+class Problem:
+    """Of a proposal. One that is not `blocking` was cleared by a closer look."""
+
+    kind: Literal["placement", "stuck", "coarse time", "checked time", "stations", "demand"]
+    station: str | None
+    message: str
+    blocking: bool = True
+
+
+@dataclass(frozen=True)
+class Move:
+    """Without a `source` the task had no station. Without a `target` a second listing goes."""
+
+    task: str
+    source: str | None
+    target: str | None
+
+
+@dataclass(frozen=True)
+class Mending:
+    """No fewer than `move_bound` tasks must change stations. `moves` is None if none were found
+    that work; `proven` then says that there are none, and otherwise that these are the fewest."""
+
+    message: str
+    proven: bool
+    move_bound: int
+    moves: tuple[Move, ...] | None = None
+    cycle_time: float | None = None
+
+
+@dataclass(frozen=True)
+class OtherLine:
+    """A line to compare with. `cycle_time` is over the mix where products are balanced so."""
+
+    station_count: int
+    cycle_time: float | None
+    stations: tuple[StationResult, ...]
+
+
+@dataclass(frozen=True)
 class Result:
     """`reason` is the verdict in a sentence. `proposal` is given only beside other stations."""
 
@@ -148,13 +211,19 @@ class Result:
     reason: str
     format: int = 1
     target: TargetResult | None = None
+    mix: MixResult | None = None
     report: str | None = None
     balance: BalanceResult | None = None
     cycle_time: float | None = None
     cycle_time_bound: float | None = None
+    mix_cycle_time: float | None = None
     station_bound: int | None = None
     stations: tuple[StationResult, ...] | None = None
     proposal: tuple[StationResult, ...] | None = None
+    problems: tuple[Problem, ...] | None = None
+    mending: Mending | None = None
+    best_same_size: OtherLine | None = None
+    best_for_target: OtherLine | None = None
     loop: tuple[LoopStep, ...] | None = None
     stages: tuple[Stage, ...] | None = None
     simulation: LineFlow | None = None

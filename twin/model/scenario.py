@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
+from twin.model.products import Mix
 from twin.model.rules import Rule
 from twin.model.stations import Station
 from twin.model.tasks import Task
@@ -53,10 +54,15 @@ class Shift:
 
 @dataclass(frozen=True)
 class LineSettings:
-    """What holds for the line as a whole. On a `paced` line all parts move on together."""
+    """What holds for the line as a whole. On a `paced` line all parts move on together.
+
+    Balancing may give up to `max_copies` parallel copies to a station that the proposal leaves
+    single. Every copy counts as a station.
+    """
 
     paced: bool = False
     shift: Shift | None = None
+    max_copies: int = 1
 
 
 @dataclass(frozen=True)
@@ -96,6 +102,11 @@ class Scenario:
         return {task.id: index for index, task in enumerate(self.tasks)}
 
     @property
+    def mix(self) -> Mix | None:
+        """Every station carries it."""
+        return self.default_station.mix
+
+    @property
     def proposes_tasks(self) -> bool:
         """A proposal may also list equipment alone, and leave the tasks to balancing."""
         return any(station.tasks for station in self.proposal)
@@ -104,7 +115,7 @@ class Scenario:
     def station_limit(self) -> int | None:
         """The most stations that a line may have. None where the takt decides how many."""
         if self.target is None:
-            return len(self.proposal) or None
+            return sum(station.copies for station in self.proposal) or None
         return self.target.stations
 
     @property
@@ -129,5 +140,11 @@ class Scenario:
             name += "'"
         return replace(self.default_station, name=name, tasks=tasks)
 
-    def stations(self, assignment: Sequence[Iterable[str]]) -> tuple[Station, ...]:
-        return tuple(self.station(index, ids) for index, ids in enumerate(assignment))
+    def stations(
+        self, assignment: Sequence[Iterable[str]], copies: Sequence[int] = ()
+    ) -> tuple[Station, ...]:
+        """Without `copies`, each position keeps its own."""
+        stations = tuple(self.station(index, ids) for index, ids in enumerate(assignment))
+        if not copies:
+            return stations
+        return tuple(replace(s, copies=count) for s, count in zip(stations, copies, strict=True))

@@ -1,11 +1,12 @@
 """The equipment: machines, how a cell runs them, and stations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
 from twin.model.plans import Plan
+from twin.model.products import Mix
 from twin.model.tasks import OPERATOR, Route, Task
 from twin.model.times import Time, is_bounded
 
@@ -54,6 +55,7 @@ class Station:
     `tasks` are in the scenario's order, which is their priority. Their `after` may name tasks
     and operations elsewhere, which count as done. `machines` includes the operator, and none
     with a count of 0. `scrap` is the share of its finished parts that the station throws away.
+    Its parallel `copies` each do all of its tasks, on parts of their own.
     """
 
     name: str
@@ -64,6 +66,8 @@ class Station:
     failures: Failures | None = None
     scrap: Fraction = Fraction(0)
     transfer_after: Fraction = Fraction(0)
+    copies: int = 1
+    mix: Mix | None = None
 
     @property
     def coarse_time(self) -> Fraction:
@@ -78,13 +82,37 @@ class Station:
     def times(self) -> Iterator[Time]:
         """Those of the runnable operations, and of the changeovers of machines used in a mode."""
         moded = set()
-        for task in self.tasks:
+        variants = (variant for each in self.tasks for variant in each.variants or [each])
+        for task in filter(None, variants):
             for route in self.routes(task).values():
                 yield from (operation.time for operation in route)
                 moded |= {operation.machine for operation in route if operation.mode is not None}
         for machine in self.machines:
             if machine.name in moded:
                 yield from (changeover.time for changeover in machine.changeovers)
+
+    def pace(self, times: Sequence[Fraction]) -> Fraction:
+        """Its time per part, given a cycle's length for each product."""
+        return (self.mix.load(times) if self.mix else times[0]) / self.copies
+
+    def for_product(self, product: int) -> "Station":
+        """With one product's tasks alone. Precedence passes through those that do not apply."""
+        skipped = {task.id: task for task in self.tasks if task.for_product(product) is None}
+
+        def predecessors(task: Task) -> tuple[str, ...]:
+            found, todo = dict.fromkeys(task.after), list(task.after)
+            while todo:
+                earlier = skipped[id].after if (id := todo.pop()) in skipped else ()
+                todo += [id for id in earlier if id not in found]
+                found |= dict.fromkeys(earlier)
+            return tuple(id for id in found if id not in skipped)
+
+        tasks = (
+            replace(variant, after=predecessors(task))
+            for task in self.tasks
+            if (variant := task.for_product(product))
+        )
+        return replace(self, tasks=tuple(tasks), mix=None)
 
     def following(self, plan: Plan | None) -> "Station":
         """Where the `best` planner has no plan, `priority` shows what would happen."""

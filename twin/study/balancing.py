@@ -15,5 +15,5 @@ def balance(scenario: Scenario, budget: Budget, tighten: bool = True) -> Result:
     return replace(
         summaries.outline("balance", scenario, Judge(scenario).balance(found)),
         balance=summaries.balance_result(scenario, found),
-        stations=summaries.unchecked_results(scenario.stations(found.assignment)),
+        stations=summaries.unchecked_results(scenario.stations(found.assignment, found.copies)),
     )

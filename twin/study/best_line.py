@@ -13,8 +13,8 @@ from twin.model.results import LoopStep, Stage
 from twin.model.scenario import Scenario
 from twin.study.checking import Checker
 from twin.study.paper_loop import PaperLoop
-from twin.study.rebalancing import Rebalanced, Rebalancing
-from twin.study.rebalancing.equipment import Positions
+from twin.study.rebalancing.positions import Positions
+from twin.study.rebalancing.targets import Rebalanced, Rebalancing
 from twin.study.summaries import number
 
 Method = Literal["rebalance", "paper"]
@@ -53,7 +53,10 @@ def find_best_line(
     loop.run(
         start, budget.share(0.8 if method == "paper" or positions.coarse_times_are_exact else 0.4)
     )
-    lines = [replace(line, stations=scenario.stations(line.assignment)) for line in loop.lines]
+    lines = [
+        replace(line, stations=scenario.stations(line.assignment, line.copies))
+        for line in loop.lines
+    ]
     rebalancing = Rebalancing(positions, checker, lines, first)
     stages = [_stage("phase 1", lines[0]), _stage("paper's loop", rebalancing.line)]
     if method == "paper":
@@ -72,7 +75,7 @@ def _hopeful_start(
 ) -> tuple[Scenario, Balance]:
     """Coarse times can be too long. If even tasks that take no time fit nowhere, nothing does."""
     takt = scenario.takt_to_keep or Fraction(0)
-    alone = {t.id: positions.grid.time(positions.least_load(t.id, None)) for t in scenario.tasks}
+    alone = {t.id: positions.least_pace(t.id) for t in scenario.tasks}
     hopeful = scenario.with_times({id: min(time, takt) for id, time in alone.items()})
     try:
         return hopeful, balance_line(hopeful, budget.share(0.5))
@@ -82,4 +85,4 @@ def _hopeful_start(
 
 
 def _stage(name: Literal["phase 1", "paper's loop", "rebalancing"], line: CheckedLine) -> Stage:
-    return Stage(name, len(line.stations), number(line.cycle_time))
+    return Stage(name, line.size, number(line.pace))

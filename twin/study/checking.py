@@ -48,7 +48,7 @@ class Checker:
 
     @staticmethod
     def _key(station: Station) -> Hashable:
-        return station.tasks, station.machines, station.cell
+        return station.tasks, station.machines, station.cell, station.mix
 
 
 def fair_share(budget: Budget, stations_left: int) -> Budget:

@@ -22,16 +22,22 @@ def estimate_discrepancies(line: CheckedLine, unit: Unit) -> Iterator[Discrepanc
         if check.stuck:
             remedy = "Add the missing changeover or machine, raise the limit, or move a task."
             yield Discrepancy("estimate", station.name, check.explanation or "", remedy=remedy)
-        elif check.proven and check.worst_time != station.coarse_time:
-            yield _difference(station, check, unit)
+        elif check.proven:
+            product = check.witness_products[-1]
+            planned = station.for_product(product) if station.mix else station
+            subject = (
+                f"The tasks of {station.mix.products[product]}" if station.mix else "Its tasks"
+            )
+            if check.worst_time != planned.coarse_time:
+                yield _difference(subject, planned, check, unit)
 
 
-def _difference(station: Station, check: StationCheck, unit: Unit) -> Discrepancy:
+def _difference(subject: str, station: Station, check: StationCheck, unit: Unit) -> Discrepancy:
     size = check.worst_time_bound - station.coarse_time
     parts = _causes(station, check.witness[-1])
     ranked = sorted(filter(parts.get, parts), key=lambda cause: -abs(parts[cause]))
     message = (
-        f"Its tasks were estimated at {format_time(station.coarse_time, unit)}, and it takes "
+        f"{subject} were estimated at {format_time(station.coarse_time, unit)}, and it takes "
         f"{'up to' if size > 0 else 'at most'} {format_time(check.worst_time_bound, unit)}"
     )
     if not check.guaranteed:
@@ -39,7 +45,9 @@ def _difference(station: Station, check: StationCheck, unit: Unit) -> Discrepanc
     if ranked:
         message += ": " + "; ".join(_cause(cause, parts[cause], unit) for cause in ranked)
     remedy = next((_REMEDIES[cause] for cause in ranked if parts[cause] * size > 0), None)
-    return Discrepancy("estimate", station.name, f"{message}.", float(size), remedy)
+    return Discrepancy(
+        "estimate", station.name, f"{message}.", float(size / station.copies), remedy
+    )
 
 
 def _causes(station: Station, cycle: Cycle[Fraction]) -> dict[str, Fraction]:

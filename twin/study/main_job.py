@@ -21,20 +21,18 @@ def run(scenario: Scenario, budget: Budget, method: Method = "rebalance") -> Res
     proposal = (
         checker.line(scenario.proposal, budget.share(0.3)) if scenario.proposes_tasks else None
     )
-    planned_cycle = max(station.coarse_time for station in line.stations)
+    planned_cycle = max(station.coarse_time / station.copies for station in line.stations)
     if first is not None:
         planned_cycle = first.cycle_time
-    second_opinion = SecondOpinion(scenario, line, budget)
+    second_opinion = SecondOpinion(scenario, line, planned_cycle, budget)
     judgement = Judge(scenario).best_line(line, found.cycle_time_bound, found.impossible)
     result = summaries.outline("run", scenario, second_opinion.qualify(judgement))
     problems = placement_problems(scenario, scenario.proposal) if proposal else []
     return replace(
-        result,
+        summaries.with_line(result, line, second_opinion.flow),
         balance=summaries.balance_result(scenario, first) if first else None,
-        cycle_time=summaries.number(line.cycle_time),
         cycle_time_bound=float(found.cycle_time_bound),
         station_bound=found.station_bound,
-        stations=summaries.checked_results(line, second_opinion.flow),
         proposal=summaries.checked_results(proposal) if proposal else None,
         loop=best.steps,
         stages=best.stages,

@@ -5,7 +5,7 @@ its checked time, so that no set of tasks can exceed its estimate twice on the s
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import islice
 
@@ -19,6 +19,7 @@ from twin.model.scenario import Scenario
 from twin.model.stations import Station
 from twin.model.units import Grid, format_time
 from twin.study.checking import Checker
+from twin.study.summaries import number
 
 MAX_ROUNDS = 12
 
@@ -42,10 +43,10 @@ class PaperLoop:
         balance: Balance | None = first
         while balance is not None:
             self.round += 1
-            stations = self.scenario.stations(balance.assignment)
+            stations = self.scenario.stations(balance.assignment, balance.copies)
             line = self.checker.line(stations, budget.share(0.7))
             self.lines.append(line)
-            again = line.cycle_time_at_least > balance.cycle_time
+            again = line.pace_at_least > balance.cycle_time
             self._record(line, again)
             self._try_alternatives(balance, budget.share(0.5 if again else 1))
             balance = self._rebalance(line, budget.share(0.5)) if again else None
@@ -55,35 +56,36 @@ class PaperLoop:
         if not self.alternatives:
             return
         optima = optimal_assignments(self.scenario.with_times(self.times), balance, budget)
-        to_beat, tried = self.lines[-1].cycle_time, 0
+        to_beat, tried = self.lines[-1].pace, 0
         try:
             for assignment in islice(optima, 1, self.alternatives + 1):
                 tried += 1
                 budget.progress(f"Checking equally good line {tried} of phase 1")
-                stations = self.scenario.stations(assignment)
+                stations = self.scenario.stations(assignment, balance.copies)
                 if all(
                     self._beats(s, to_beat, budget) for s in sorted(stations, key=self._load)[::-1]
                 ):
                     self.lines.append(self.checker.line(stations, budget))
-                    to_beat = self.lines[-1].cycle_time
+                    to_beat = self.lines[-1].pace
         except LimitError:
             self.notes.append(f"The time limit came after {tried} of phase 1's equally good lines.")
 
     def _beats(self, station: Station, cycle_time: Fraction | None, budget: Budget) -> bool:
-        worst = self.checker.station(station, budget.share(0.2)).worst_time
+        worst = self.checker.station(station, budget.share(0.2)).pace(station)
         return worst is not None and (cycle_time is None or worst < cycle_time)
 
     def _load(self, station: Station) -> Fraction:
-        return sum((self.times[task.id] for task in station.tasks), Fraction(0))
+        """Per part, like a checked pace."""
+        return sum((self.times[task.id] for task in station.tasks), Fraction(0)) / station.copies
 
     def _record(self, line: CheckedLine, again: bool) -> None:
         pairs = sorted(line.pairs, key=lambda pair: -self._load(pair[0]))
         longest = Fraction(0)
-        for number, (station, check) in enumerate(pairs):
+        for rank, (station, check) in enumerate(pairs, 1):
             load = self._load(station)
-            outcome = _outcome(load, check)
-            longest = max(longest, check.worst_time or longest)
-            following = pairs[number + 1][0] if number + 1 < len(pairs) else None
+            pace = check.pace(station)
+            longest = max(longest, pace or longest)
+            following = pairs[rank][0] if rank < len(pairs) else None
             if following is not None and self._load(following) <= longest:
                 following = None
             self.steps.append(
@@ -92,29 +94,30 @@ class PaperLoop:
                     station=station.name,
                     tasks=tuple(task.id for task in station.tasks),
                     estimate=float(load),
-                    checked_time=None if check.worst_time is None else float(check.worst_time),
-                    outcome=outcome,
-                    message=self._message(outcome, load, check, following, again),
+                    checked_time=number(pace),
+                    outcome=_outcome(load, station, check),
+                    message=self._message(station, check, following, again),
                 )
             )
 
     def _message(
         self,
-        outcome: Outcome,
-        load: Fraction,
+        station: Station,
         check: StationCheck,
         next_critical: Station | None,
         again: bool,
     ) -> str:
-        if check.worst_time is None or outcome == "undecided":
+        load, pace = self._load(station), check.pace(station)
+        outcome = _outcome(load, station, check)
+        if pace is None or outcome == "undecided":
             return check.explanation or ""
         if outcome == "confirmed":
             return "The detailed model gives exactly the estimate."
         if outcome == "reduced":
-            saving = format_time(load - check.worst_time, self.scenario.unit)
+            saving = format_time(load - pace, self.scenario.unit)
             then = f" Now {next_critical.name} is critical." if next_critical else ""
             return f"It needs {saving} less than estimated.{then}"
-        excess = format_time(check.worst_time_bound - load, self.scenario.unit)
+        excess = format_time(check.pace_at_least(station) - load, self.scenario.unit)
         then = (
             "Its tasks' times are corrected, and the line is balanced again."
             if again
@@ -128,7 +131,7 @@ class PaperLoop:
             self.notes.append(f"The loop stopped {cause}, with estimates still exceeded.")
             return None
         for station, check in line.pairs:
-            self._correct(station, check.worst_time_bound)
+            self._correct(replace(station, copies=1), check.pace_at_least(station) * station.copies)
         try:
             return balance_line(self.scenario.with_times(self.times), budget)
         except (NoLineError, LimitError) as error:
@@ -160,9 +163,9 @@ class PaperLoop:
             given += share
 
 
-def _outcome(load: Fraction, check: StationCheck) -> Outcome:
-    if check.stuck or check.worst_time_bound > load:
+def _outcome(load: Fraction, station: Station, check: StationCheck) -> Outcome:
+    if check.stuck or check.pace_at_least(station) > load:
         return "exceeded"
-    if check.worst_time is not None and check.worst_time < load:
+    if (pace := check.pace(station)) is not None and pace < load:
         return "reduced"
     return "confirmed" if check.proven else "undecided"

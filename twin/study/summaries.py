@@ -8,9 +8,13 @@ from twin.model.flow import LineFlow
 from twin.model.outcomes import Balance, CheckedLine, StationCheck
 from twin.model.plans import Activity
 from twin.model.precedence import topological_order
+from twin.model.products import Mix
 from twin.model.results import (
     BalanceResult,
     Bar,
+    MixResult,
+    OtherLine,
+    ProductTimes,
     Result,
     StationResult,
     TargetResult,
@@ -34,7 +38,10 @@ def outline(command: str, scenario: Scenario, judgement: Judgement) -> Result:
         verdict=judgement.verdict,
         reason=judgement.reason,
         target=_target(scenario.target) if scenario.target else None,
-        tasks=tuple(TaskResult(t.id, t.label, float(t.time), t.after) for t in scenario.tasks),
+        tasks=tuple(
+            TaskResult(t.id, t.label, float(t.time), t.after, t.category) for t in scenario.tasks
+        ),
+        mix=_mix(scenario.mix) if scenario.mix else None,
         notes=scenario.notes,
     )
 
@@ -44,25 +51,46 @@ def _target(target: Target) -> TargetResult:
     return TargetResult(number(target.takt), target.stations, demand, available)
 
 
+def _mix(mix: Mix) -> MixResult:
+    sequence = mix.sequence if isinstance(mix.sequence, str) else "given"
+    return MixResult(mix.products, tuple(map(float, mix.shares)), mix.basis, sequence)
+
+
+def with_line(result: Result, line: CheckedLine, flow: LineFlow | None = None) -> Result:
+    over_mix = result.mix is not None and result.mix.basis == "mean"
+    return replace(
+        result,
+        cycle_time=number(line.cycle_time),
+        mix_cycle_time=number(line.pace) if over_mix else None,
+        stations=checked_results(line, flow),
+    )
+
+
+def other_line(line: CheckedLine) -> OtherLine:
+    return OtherLine(line.size, number(line.pace), checked_results(line))
+
+
 def balance_result(scenario: Scenario, balance: Balance) -> BalanceResult:
-    stations = scenario.stations(balance.assignment)
+    stations = scenario.stations(balance.assignment, balance.copies)
     work = sum((task.time for task in scenario.tasks), Fraction(0))
-    capacity = len(stations) * balance.cycle_time
+    capacity = balance.size * balance.cycle_time
     efficiency = work / capacity if capacity else Fraction(1)
     takt = scenario.target.takt if scenario.target else None
     return BalanceResult(
         task_count=len(scenario.tasks),
         work_content=float(work),
-        station_count=len(stations),
+        station_count=balance.size,
         station_bound=balance.station_bound,
         cycle_time=float(balance.cycle_time),
         cycle_time_bound=float(balance.cycle_time_bound),
         efficiency=float(efficiency),
         balance_delay=float(1 - efficiency),
         idle_time=float(capacity - work),
-        critical_stations=tuple(s.name for s in stations if s.coarse_time == balance.cycle_time),
+        critical_stations=tuple(
+            s.name for s in stations if s.coarse_time / s.copies == balance.cycle_time
+        ),
         assignment=balance.assignment,
-        efficiency_at_target=float(work / (len(stations) * takt)) if takt else None,
+        efficiency_at_target=float(work / (balance.size * takt)) if takt else None,
     )
 
 
@@ -76,7 +104,9 @@ def unchecked_results(
             coarse_time=float(station.coarse_time),
             planner=station.cell.planner,
             execution=station.cell.execution,
+            copies=station.copies,
             buffer_after=station.buffer_after,
+            products=_products(station),
             simulated_time=flow.stations[position].work_time if flow else None,
         )
         for position, station in enumerate(stations)
@@ -101,7 +131,35 @@ def _checked(result: StationResult, station: Station, check: StationCheck) -> St
         explanation=check.explanation,
         transformation=check.transformation,
         states=check.states,
+        mix_time=_mix_time(station, check),
+        products=_products(station, check),
+        worst_product=station.mix.products[check.witness_products[-1]]
+        if station.mix and cycle is not None
+        else None,
         worst_cycle=None if cycle is None else tuple(_bar(station, a) for a in cycle),
+    )
+
+
+def _mix_time(station: Station, check: StationCheck) -> float | None:
+    if station.mix is None or station.mix.basis == "peak" or check.worst_time is None:
+        return None
+    return float(station.mix.mean([times.worst for times in check.products]))
+
+
+def _products(
+    station: Station, check: StationCheck | None = None
+) -> tuple[ProductTimes, ...] | None:
+    if station.mix is None:
+        return None
+    checked = check.products if check and check.worst_time is not None else ()
+    return tuple(
+        ProductTimes(
+            name,
+            float(station.for_product(product).coarse_time),
+            float(checked[product].best) if checked else None,
+            float(checked[product].worst) if checked else None,
+        )
+        for product, name in enumerate(station.mix.products)
     )
 
 

@@ -43,7 +43,7 @@ class Judge:
 
     def balance(self, balance: Balance) -> Judgement:
         finding = (
-            f"On the coarse times, {_stations(len(balance.assignment))} a cycle time of "
+            f"On the coarse times, {_stations(balance.size)} a cycle time of "
             f"{self._time(balance.cycle_time)}"
         )
         return self._against_takt(finding, balance.cycle_time_bound, balance.cycle_time)
@@ -55,27 +55,28 @@ class Judge:
             return Judgement("misses", impossible)
         limited = self.target.stations is not None
         judgement = self.line(line, bound if limited else Fraction(0))
-        if judgement.verdict == "misses" and line.cycle_time is not None:
+        if judgement.verdict == "misses" and line.pace is not None:
             none = f"No line of this size is below {self._time(bound)}."
             return judgement._replace(reason=f"{judgement.reason} {none}")
         return judgement
 
     def line(self, line: CheckedLine, bound: Fraction | None = None) -> Judgement:
         """Without a `bound` on all the lines that it stands for, this line alone is judged."""
-        if excess := self._too_many(len(line.stations)):
+        if excess := self.too_many(line.size):
             return excess
-        at_least = line.cycle_time_at_least if bound is None else bound
-        if line.cycle_time is None:
+        at_least = line.pace_at_least if bound is None else bound
+        if line.pace is None:
             return self._standstill(line, at_least, alone=bound is None)
-        finding = f"{_stations(len(line.stations))} a cycle time of "
-        finding += f"{'' if _exact(line) else 'at most '}{self._time(line.cycle_time)}"
+        over_mix = line.pace != line.cycle_time
+        finding = f"{_stations(line.size)} a cycle time{', over the mix,' if over_mix else ''} of "
+        finding += f"{'' if _exact(line) else 'at most '}{self._time(line.pace)}"
         if all(check.guaranteed for check in line.checks):
             finding = f"In the worst case, {finding}"
         else:
             finding = f"With unbounded times held at their means, {finding}"
-        return self._against_takt(finding, at_least, line.cycle_time)
+        return self._against_takt(finding, at_least, line.pace)
 
-    def _too_many(self, count: int) -> Judgement | None:
+    def too_many(self, count: int) -> Judgement | None:
         if self.target.stations is None or count <= self.target.stations:
             return None
         reason = f"The line has {count} stations, and the target allows {self.target.stations}."
@@ -96,7 +97,7 @@ class Judge:
         return self._given("undecided", f"Whether every cycle ends at {names} is undecided.")
 
     def flow(self, flow: LineFlow) -> Judgement:
-        if excess := self._too_many(len(flow.stations)):
+        if excess := self.too_many(len(flow.stations)):
             return excess
         cycle = flow.cycle_time
         finding = f"In simulation the line finishes a part every {self._time(cycle.mean, 4)}"
@@ -113,4 +114,4 @@ def _stations(count: int) -> str:
 
 
 def _exact(line: CheckedLine) -> bool:
-    return line.cycle_time == line.cycle_time_at_least
+    return line.pace == line.pace_at_least

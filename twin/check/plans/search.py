@@ -2,10 +2,10 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
+from fractions import Fraction
 
 from ortools.sat.python import cp_model
 
-from twin.check.plans import Planning
 from twin.check.plans.model import PlanModel
 from twin.check.workload import Workload
 from twin.model.budget import Budget
@@ -14,7 +14,8 @@ from twin.model.plans import Plan
 _POLL_SECONDS = 0.1
 
 
-def find_best_plan(work: Workload, budget: Budget) -> Planning:
+def find_best_plan(work: Workload, budget: Budget) -> tuple[Plan | None, Fraction, bool]:
+    """For one product: the plan, a bound on all plans, and whether the answer is proven."""
     model = PlanModel(work)
     solver = cp_model.CpSolver()
     # One worker finds the same plan each time, and the simulation depends on the plan.
@@ -27,9 +28,9 @@ def find_best_plan(work: Workload, budget: Budget) -> Planning:
     ticks = math.ceil(solver.best_objective_bound - 0.5) // model.scale if found else 0
     bound = work.grid.time(ticks)
     if not found:
-        return Planning(None, bound, proven=status == cp_model.INFEASIBLE)
+        return None, bound, status == cp_model.INFEASIBLE
     proven = solver.value(model.length) // model.scale == ticks
-    return Planning(_read_plan(solver, model), bound, proven)
+    return _read_plan(solver, model), bound, proven
 
 
 def _solve(solver: cp_model.CpSolver, model: PlanModel, budget: Budget) -> cp_model.CpSolverStatus:

@@ -1,13 +1,13 @@
 """What the planner can choose between, and the condition for each choice."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from twin.check.changeovers import Chain
 from twin.check.templates.symbols import Symbols, all_of
 from twin.check.workload import Job
-from twin.model.plans import Plan
+from twin.model.plans import Step
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,11 @@ def option_groups(symbols: Symbols) -> list[list[Option]]:
     """
     work = symbols.work
     if work.plan is not None:
-        options = list(_planned(symbols, work.plan))
+        options = [
+            option
+            for product in range(len(work.products))
+            for option in _planned(symbols, [s for s in work.plan.steps if s.product == product])
+        ]
     else:
         options = [option for job in work.jobs for option in _free(symbols, job)]
     coupled = (
@@ -46,10 +50,10 @@ def option_groups(symbols: Symbols) -> list[list[Option]]:
     return list(groups.values())
 
 
-def _planned(symbols: Symbols, plan: Plan) -> Iterator[Option]:
+def _planned(symbols: Symbols, steps: Sequence[Step]) -> Iterator[Option]:
     served: Counter[int] = Counter()
-    tasks = {id: turn for turn, id in enumerate(dict.fromkeys(step.task for step in plan.steps))}
-    for step in plan.steps:
+    tasks = {id: turn for turn, id in enumerate(dict.fromkeys(step.task for step in steps))}
+    for step in steps:
         job = symbols.work.job(step)
         id = symbols.first_unit[symbols.work.pool(job)] + step.unit
         turn = [f"served[{id}] == {served[id]}"]

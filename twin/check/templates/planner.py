@@ -13,11 +13,15 @@ _ANY_OPERATION = "o : int[0,OPERATIONS-1]"
 
 
 class Planner:
-    """`starts` tells, for an index into the template's edges, which option that edge takes."""
+    """By index into the template's edges: the option that an edge `starts`, and the product that
+    it `launches`."""
 
     def __init__(self, symbols: Symbols) -> None:
         self.symbols = symbols
         self.starts: dict[int, Option] = {}
+        self.launches: dict[int, int] = {}
+        served = "int[0,OPERATIONS] served[UNITS]; // how far each unit is in the plan\n"
+        self._declaration = served if symbols.work.plan else ""
         self._locations: list[Location] = []
         self._edges: list[Edge] = []
         groups = option_groups(symbols)
@@ -31,10 +35,8 @@ class Planner:
 
     @property
     def template(self) -> Template:
-        plan = self.symbols.work.plan
-        served = "int[0,OPERATIONS] served[UNITS]; // how far each unit is in the plan\n"
         locations, edges = tuple(self._locations), tuple(self._edges)
-        return Template(PLANNER, locations, "start_up", edges, declaration=served if plan else "")
+        return Template(PLANNER, locations, "start_up", edges, declaration=self._declaration)
 
     def _decide_in(self, name: str, comment: str = "") -> None:
         self._locations.append(Location(name, name, kind="committed", comment=comment))
@@ -49,7 +51,24 @@ class Planner:
         self._decide_in("cycle_start")
         paces = ["slow = true", "slow = false"] if self.symbols.paced else [""]
         self._edges += [Edge("start_up", "cycle_start", update=pace) for pace in paces]
-        self._edges.append(Edge("cycle_start", dispatch, sync="begin!"))
+        for product, guard, update in self._launches():
+            self.launches[len(self._edges)] = product
+            choice = in_turn([f"product = {product}", update])
+            self._edges.append(
+                Edge("cycle_start", dispatch, "", guard, f"begin[{product}]!", choice)
+            )
+
+    def _launches(self) -> list[tuple[int, str, str]]:
+        """A given sequence is followed. Otherwise any product may come after any other."""
+        mix = self.symbols.work.station.mix
+        if mix is None or isinstance(mix.sequence, str):
+            return [(product, "", "") for product in range(len(self.symbols.work.products))]
+        slots = len(mix.sequence)
+        self._declaration += f"int[0,{slots - 1}] slot; // in the sequence of products\n"
+        return [
+            (mix.products.index(name), f"slot == {slot}", f"slot = {(slot + 1) % slots}")
+            for slot, name in enumerate(mix.sequence)
+        ]
 
     def _collect_completions(self, dispatch: str) -> None:
         self._locations.append(Location("waiting", "waiting"))
@@ -91,14 +110,14 @@ class Planner:
         mark = "since_dispatch = 0" if timed else ""
         self._edges += [
             Edge("dispatched", "waiting", guard=none_of([all_idle]), update=mark),
-            Edge("dispatched", STUCK, guard=all_of([all_idle, "tasks_ended < TASKS"])),
-            Edge("dispatched", CYCLE_END, guard="tasks_ended == TASKS"),
+            Edge("dispatched", STUCK, guard=all_of([all_idle, "tasks_ended < TASKS[product]"])),
+            Edge("dispatched", CYCLE_END, guard="tasks_ended == TASKS[product]"),
             Edge(CYCLE_END, "cycle_start", update=in_turn(self._resets())),
         ]
 
     def _resets(self) -> Iterator[str]:
         """Modes alone outlast a cycle."""
-        yield "tasks_ended = 0"
+        yield "tasks_ended = 0, product = 0"
         yield from (f"{cost} = 0" for cost in self.symbols.cost.values())
         if self.symbols.work.plan:
             yield from (f"served[{id}] = 0" for id in range(len(self.symbols.unit_names)))

@@ -7,7 +7,7 @@ import networkx as nx
 from twin.automata.names import comment
 from twin.automata.network import Edge, Location, Template
 from twin.check.templates.symbols import Symbols, in_turn
-from twin.check.workload import Job
+from twin.check.workload import Job, Workload
 from twin.model.outcomes import Transformation
 from twin.model.precedence import precedence_graph, topological_order
 from twin.model.tasks import Task
@@ -15,11 +15,11 @@ from twin.model.tasks import Task
 _FINISHED = "finished"
 
 
-def sequences(tasks: Sequence[Task], transformation: Transformation) -> list[list[Task]]:
+def sequences(work: Workload, transformation: Transformation) -> list[list[Task]]:
     """The tasks of each process. The reduced transformation keeps one order out of all."""
     if transformation == "reduced":
-        return [topological_order(tasks)] if tasks else []
-    return minimum_path_cover(tasks)
+        return [topological_order(tasks) for tasks in work.products if tasks]
+    return minimum_path_cover(work.tasks)
 
 
 def minimum_path_cover(tasks: Sequence[Task]) -> list[list[Task]]:
@@ -41,7 +41,8 @@ def process_template(symbols: Symbols, path: Sequence[Task]) -> Template:
     waiting = [symbols.names.fresh(task.id, "before_") for task in path]
     locations = [Location(_FINISHED, _FINISHED)]
     begin = in_turn([*_set_flags_back(symbols, path), *_set_due(symbols, path[0], "true")])
-    edges = [Edge(_FINISHED, waiting[0], sync="begin?", update=begin)]
+    product = next(p for p, tasks in enumerate(symbols.work.products) if path[0] in tasks)
+    edges = [Edge(_FINISHED, waiting[0], sync=f"begin[{product}]?", update=begin)]
     for task, entry, exit, following in zip(
         path, waiting, [*waiting[1:], _FINISHED], [*path[1:], None], strict=True
     ):

@@ -14,7 +14,13 @@ def stop_watch_template(time_out: int) -> Template:
         (Location("running", "running"), Location("time_out", "time_out", kind="committed")),
         "running",
         (
-            Edge("running", "running", sync="begin?", update="elapsed = 0"),
+            Edge(
+                "running",
+                "running",
+                "p : int[0,PRODUCTS-1]",
+                sync="begin[p]?",
+                update="elapsed = 0",
+            ),
             Edge("running", "time_out", guard="elapsed > TIME_OUT"),
             Edge("time_out", "running"),
         ),

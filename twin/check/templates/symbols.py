@@ -55,7 +55,7 @@ class Symbols:
                 self.releases[job].append(self.ended[id])
 
     def _awaited_tasks(self) -> list[str]:
-        tasks = self.work.station.tasks
+        tasks = self.work.tasks
         return list(dict.fromkeys(id for task in tasks for id in self.foreign_predecessors(task)))
 
     @cached_property
@@ -85,7 +85,9 @@ class Symbols:
         # UPPAAL has no empty arrays.
         yield f"\nconst int OPERATIONS = {max(1, len(self.job))};"
         yield f"const int UNITS = {max(1, len(self.unit_names))};"
-        yield f"const int TASKS = {len(self.work.routes)};"
+        counts = [len(tasks) for tasks in self.work.products]
+        yield f"const int PRODUCTS = {len(counts)};"
+        yield f"const int TASKS[PRODUCTS] = {{{', '.join(map(str, counts))}}};"
         yield "const int ANYONE = -1;\n"
         for number, (job, name) in enumerate(self.job.items()):
             shortest, longest = (self.work.grid.ticks(t) for t in span(job.operation.time))
@@ -96,7 +98,7 @@ class Symbols:
 
     def _channels(self) -> Iterator[str]:
         widest = max((pool.units for pool in self.work.pools.values()), default=1)
-        yield "\nbroadcast chan begin; // a new workpiece"
+        yield "\nbroadcast chan begin[PRODUCTS]; // a new workpiece"
         yield f"broadcast chan start[OPERATIONS][{widest}]; // planner to process and unit"
         yield "broadcast chan stop[OPERATIONS]; // unit to process and planner"
         yield "chan goes_on; // the unit that is asked does not end at this instant\n"
@@ -104,7 +106,8 @@ class Symbols:
     def _state(self) -> Iterator[str]:
         yield "bool due[OPERATIONS]; // next in its process"
         yield "bool busy[UNITS];"
-        yield "int[0,TASKS] tasks_ended;"
+        yield "int[0,PRODUCTS-1] product;"
+        yield f"int[0,{max(map(len, self.work.products))}] tasks_ended;"
         yield "int[ANYONE,UNITS] asked = ANYONE; // the unit that may report its end"
         if self.mode:
             yield f"int[0,{max(map(len, self.mode.values())) - 1}] mode[UNITS];"

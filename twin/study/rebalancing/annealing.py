@@ -47,7 +47,8 @@ class Annealing:
         """Being over at all costs a little, so that fewer stations over come out ahead."""
         expected = self.prices.expected(position, load)
         if math.isinf(expected):
-            return limit + len(load)
+            lacking = len(load - self.prices.positions[position].runnable)
+            return math.inf if lacking else limit + 1 + len(load)
         return expected - limit * (1 - _TEMPERATURES[1]) if expected > limit else 0
 
     def _try_move(self, excess: list[float], limit: float) -> None:
@@ -62,10 +63,10 @@ class Annealing:
         after = {}
         for at in reversed(changed):
             after[at] = self._excess(at, changed[at], limit)
-            if sum(after.values()) > room:
+            if math.isinf(after[at]) or sum(after.values()) > room:
                 return
         loads = [changed.get(at, load) for at, load in enumerate(self.loads)]
-        if self.prices.scenario.rules and not self.prices.keeps_rules(loads):
+        if not self.prices.allows(loads):
             return
         self.loads = loads
         self.position |= moves

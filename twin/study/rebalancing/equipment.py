@@ -1,13 +1,12 @@
-"""What each position along the line offers to the tasks, in ticks and at maximum times."""
+"""What one kind of station offers to the tasks, in ticks and at maximum times."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from twin.check.workload import Workload
-from twin.model.scenario import Scenario
-from twin.model.stations import Station
+from twin.check.workload import Job, Workload
 from twin.model.units import Grid
 
 
@@ -28,25 +27,31 @@ def route_length(route: Route, machine: str | None = None) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Equipment:
-    """One kind of station. `work` holds every task of the line, so any subset can be read off."""
+    """`work` holds every task of the line, so that any set of them can be read off."""
 
     work: Workload
     grid: Grid
 
+    @property
+    def copies(self) -> int:
+        return self.work.station.copies
+
     @cached_property
-    def routes(self) -> dict[str, list[Route]]:
-        """Those that the planner may take. A task that cannot run here is left out."""
-        return {
-            id: [
-                tuple(
-                    Need(job.operation.machine, self.grid.ticks(job.span()[1]), job.operation.mode)
-                    for job in jobs
-                )
-                for jobs in routes
-            ]
-            for id, routes in self.work.routes.items()
-            if routes
-        }
+    def runnable(self) -> frozenset[str]:
+        station = self.work.station
+        return frozenset(task.id for task in station.tasks if station.routes(task))
+
+    @cached_property
+    def products(self) -> list[dict[str, list[Route]]]:
+        """For each, the routes that the planner may take, of the tasks that apply and can run."""
+        products: list[dict[str, list[Route]]] = [{} for _ in self.work.products]
+        for routes in filter(None, self.work.routes.values()):
+            first = routes[0][0]
+            products[first.product][first.origin] = [tuple(map(self._need, r)) for r in routes]
+        return products
+
+    def _need(self, job: Job) -> Need:
+        return Need(job.operation.machine, self.grid.ticks(job.span()[1]), job.operation.mode)
 
     @cached_property
     def units(self) -> dict[str, int]:
@@ -57,72 +62,28 @@ class Equipment:
         """Whether only one operation runs at a time."""
         return self.work.sequential or sum(self.units.values()) == 1
 
-    def least_load(self, id: str, machine: str | None = None) -> int:
-        """On one machine, or on all together."""
-        return min(route_length(route, machine) for route in self.routes[id])
+    def figures(self, by_product: Sequence[int]) -> list[int]:
+        """Those that must keep the takt: the mean over the mix, or else each product's."""
+        mix = self.work.station.mix
+        if mix is None or mix.basis == "peak":
+            return list(by_product)
+        return [int(mix.mean(list(map(Fraction, by_product))))]
 
+    def least_loads(self, id: str, machine: str | None = None) -> list[int]:
+        """The `figures` of a task's load on one machine, or on all together."""
+        routes = (product.get(id, [()]) for product in self.products)
+        return self.figures([min(route_length(r, machine) for r in each) for each in routes])
 
-class Positions:
-    """`grid` holds every time that a check can find."""
+    def least_pace(self, id: str) -> int:
+        """No station of this kind that has the task is quicker."""
+        return max(self.least_loads(id)) // self.copies
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        every = [*scenario.proposal, scenario.default_station]
-        workloads = {
-            _kind(station): Workload(replace(station, tasks=scenario.tasks))
-            for station in {_kind(station): station for station in every}.values()
+    def shares_of_worst_time(self) -> dict[str, int] | None:
+        """By task, if one figure keeps the takt, and that is a plain sum over the tasks."""
+        if self.work.order_matters or len(self.figures([0] * len(self.products))) > 1:
+            return None
+        pick = max if self.work.station.cell.planner == "any" else min
+        return {
+            id: self.figures([pick(map(route_length, p.get(id, [()]))) for p in self.products])[0]
+            for id in self.runnable
         }
-        self.grid = Grid.fitting(work.grid.tick for work in workloads.values())
-        kinds = {kind: Equipment(work, self.grid) for kind, work in workloads.items()}
-        self._by_position = [kinds[_kind(station)] for station in every]
-
-    def __getitem__(self, position: int) -> Equipment:
-        return self._by_position[min(position, len(self._by_position) - 1)]
-
-    def kinds(self, stations: int | None = None) -> list[Equipment]:
-        """Those among the first so many positions."""
-        return list(dict.fromkeys(self._by_position[:stations]))
-
-    def least_load(self, id: str, stations: int | None, machine: str | None = None) -> int:
-        loads = [k.least_load(id, machine) for k in self.kinds(stations) if id in k.routes]
-        return min(loads, default=0)
-
-    def cycle_time_bound(self, stations: int) -> Fraction:
-        """From the longest task and from the work per unit, for any assignment and schedule."""
-        ids = [task.id for task in self.scenario.tasks]
-        line = [self[position] for position in range(stations)]
-        capacities: dict[str | None, int] = {
-            None: sum(1 if kind.serial else sum(kind.units.values()) for kind in line)
-        }
-        for kind in line:
-            for machine, units in kind.units.items():
-                capacities[machine] = capacities.get(machine, 0) + (1 if kind.serial else units)
-        loads = (
-            -(-sum(self.least_load(id, stations, machine) for id in ids) // capacity)
-            for machine, capacity in capacities.items()
-            if capacity
-        )
-        return self.grid.time(max([*loads, *(self.least_load(id, stations) for id in ids)]))
-
-    @cached_property
-    def coarse_times_are_exact(self) -> bool:
-        """Then phase 1 has solved the whole problem."""
-        return self.additive_times == {task.id: task.time for task in self.scenario.tasks}
-
-    @cached_property
-    def additive_times(self) -> dict[str, Fraction] | None:
-        """Each task's share of the worst time, if that is a plain sum wherever the task goes."""
-        times: dict[str, int] = {}
-        for kind in self.kinds():
-            if kind.work.order_matters:
-                return None
-            pick = max if kind.work.station.cell.planner == "any" else min
-            for id, routes in kind.routes.items():
-                ticks = pick(map(route_length, routes))
-                if times.setdefault(id, ticks) != ticks:
-                    return None
-        return {task.id: self.grid.time(times.get(task.id, 0)) for task in self.scenario.tasks}
-
-
-def _kind(station: Station) -> object:
-    return station.machines, station.cell

@@ -5,21 +5,35 @@ It only steers the search towards stations worth checking, and no result or boun
 
 import math
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from twin.study.rebalancing.equipment import Equipment, Need, route_length
 
 _ORDERS = 4
 
 
-class Guesser:
-    """Schedules the tasks without idling, at their maximum times, in one or several orders."""
+def guesser(equipment: Equipment) -> Callable[[frozenset[str]], float]:
+    """Gives a pace in ticks, which is infinite if a machine or a changeover is missing."""
+    schedulers = [_Scheduler(equipment, product) for product in range(len(equipment.products))]
 
-    def __init__(self, equipment: Equipment) -> None:
+    def guess(ids: frozenset[str]) -> float:
+        lengths = [scheduler.longest_cycle(ids) for scheduler in schedulers]
+        if not ids <= equipment.runnable or math.inf in lengths:
+            return math.inf
+        return max(equipment.figures(list(map(int, lengths)))) / equipment.copies
+
+    return guess
+
+
+class _Scheduler:
+    """Runs one product's tasks without idling, at their maximum times, in one or more orders."""
+
+    def __init__(self, equipment: Equipment, product: int) -> None:
         work, self.equipment = equipment.work, equipment
         self.planner = work.station.cell.planner
         self.pick = max if self.planner == "any" else min
-        self.route = {id: self.pick(r, key=route_length) for id, r in equipment.routes.items()}
+        routes = equipment.products[product]
+        self.route = {id: self.pick(each, key=route_length) for id, each in routes.items()}
         self.after = {task.id: task.after for task in work.station.tasks}
         self.moded = {name: pool for name, pool in work.pools.items() if pool.changes_over}
         self.changeovers = {
@@ -38,11 +52,9 @@ class Guesser:
             orders += [ids[::-1], *(shuffler.sample(ids, len(ids)) for _ in range(_ORDERS - 2))]
         return [{id: rank for rank, id in enumerate(order)} for order in orders]
 
-    def __call__(self, ids: frozenset[str]) -> float:
-        """In ticks. Infinite if a machine or a changeover is missing."""
-        if not self.route.keys() >= ids:
-            return math.inf
-        return self.pick(self._longest(sorted(ids, key=rank.__getitem__)) for rank in self.ranks)
+    def longest_cycle(self, ids: frozenset[str]) -> float:
+        own = ids & self.route.keys()
+        return self.pick(self._longest(sorted(own, key=rank.__getitem__)) for rank in self.ranks)
 
     def _longest(self, order: list[str]) -> float:
         modes = {name: [pool.modes[0]] * pool.units for name, pool in self.moded.items()}

@@ -17,11 +17,11 @@ from twin.balance.cpsat.assignment_model import AssignmentModel
 from twin.balance.cpsat.running import quick_solver, solve_model
 from twin.model.budget import Budget
 from twin.study.rebalancing.equipment import Equipment
-from twin.study.rebalancing.prices import Load, Prices
+from twin.study.rebalancing.prices import Load, Origin, Prices
 
 
 class Proposal(NamedTuple):
-    """No line within the limit has a cycle below `bound`, in ticks."""
+    """No line within the limit has a value below `bound`."""
 
     loads: list[Load] | None
     bound: int
@@ -29,7 +29,11 @@ class Proposal(NamedTuple):
 
 
 class Master:
-    def __init__(self, prices: Prices, stations: int, limit: int) -> None:
+    """Minimises the pace in ticks, or else the moves from the prices' origin, within a pace."""
+
+    def __init__(
+        self, prices: Prices, stations: int, limit: int, fewest_moves: bool = False
+    ) -> None:
         self.prices, self.stations, self.stretch = prices, stations, limit + 1
         self.tasks = prices.scenario.tasks
         self.assignment = AssignmentModel(prices.scenario, stations)
@@ -39,15 +43,20 @@ class Master:
         for position in range(stations):
             self.places[prices.positions[position]].append(position)
             self._bound_loads(position)
-        if overlapping := [kind for kind in self.places if not kind.serial]:
+        overlapping = [kind for kind in self.places if not kind.serial]
+        if overlapping and prices.scenario.mix is None:
             self._schedule(overlapping)
-        self.cp.minimize(self.cycle)
+        self.value = self.cycle
+        if origin := prices.origin:
+            moves = self._count_moves(origin)
+            self.value = moves if fewest_moves else self.cycle
+        self.cp.minimize(self.value)
         self._cuts = 0
 
     def propose(self, bound: int, limit: int, effort: float, budget: Budget) -> Proposal:
         """`bound` may only rise from call to call, and `limit` only fall."""
         self._add_cuts()
-        self.cp.add_linear_constraint(self.cycle, bound, limit)
+        self.cp.add_linear_constraint(self.value, bound, limit)
         answer = solve_model(self.cp, budget, quick_solver(effort, linear=True))
         if not answer.found:
             return Proposal(None, limit + 1 if answer.proven else bound, answer.proven)
@@ -58,7 +67,8 @@ class Master:
 
     def _add_cuts(self) -> None:
         for (kind, load), check in islice(self.prices.known.items(), self._cuts, None):
-            ticks = self.stretch if check.stuck else self.prices.grid.ticks(check.worst_time_bound)
+            pace = check.pace_at_least(kind.work.station)
+            ticks = self.stretch if check.stuck else self.prices.grid.ticks(pace)
             for position in self.places.get(kind, ()):
                 at = {task.id: self.assignment.at(task.id, position) for task in self.tasks}
                 exactly = [literal if id in load else ~literal for id, literal in at.items()]
@@ -67,10 +77,19 @@ class Master:
 
     def _bound_loads(self, position: int) -> None:
         kind = self.prices.positions[position]
-        here = [self.assignment.at(id, position) for id in kind.routes]
+        ids = [task.id for task in self.tasks if task.id in kind.runnable]
+        here = [self.assignment.at(id, position) for id in ids]
         for machine, units in ({None: 1} if kind.serial else kind.units).items():
-            loads = [kind.least_load(id, machine) for id in kind.routes]
-            self.cp.add(LinearExpr.weighted_sum(here, loads) <= units * self.cycle)
+            for loads in zip(*(kind.least_loads(id, machine) for id in ids), strict=True):
+                self.cp.add(
+                    LinearExpr.weighted_sum(here, loads) <= units * kind.copies * self.cycle
+                )
+
+    def _count_moves(self, origin: Origin) -> IntVar:
+        moves = self.cp.new_int_var(0, int(min(origin.most_moves, len(self.tasks))), "")
+        stays = [self.assignment.at(id, at) for id, at in sorted(origin.places)]
+        self.cp.add(moves == len(self.tasks) - LinearExpr.sum(stays))
+        return moves
 
     def _time(self) -> IntVar:
         return self.cp.new_int_var(0, self.stations * self.stretch, "")
@@ -81,7 +100,8 @@ class Master:
         for task in self.tasks:
             at = [self.assignment.at(task.id, position) for position in range(self.stations)]
             opening = LinearExpr.weighted_sum(at, [p * self.stretch for p in range(self.stations)])
-            least = self.prices.positions.least_load(task.id, self.stations)
+            able = [kind for kind in self.places if task.id in kind.runnable]
+            least = min((kind.least_pace(task.id) for kind in able), default=0)
             self.cp.add(starts[task.id] >= opening)
             self.cp.add(ends[task.id] >= starts[task.id] + least)
             self.cp.add(ends[task.id] <= opening + self.cycle)
@@ -89,7 +109,7 @@ class Master:
                 self.cp.add(ends[before] <= starts[task.id])
         for kind in kinds:
             holds: dict[str, list[IntervalVar]] = defaultdict(list)
-            for id in kind.routes:
+            for id in kind.products[0]:
                 self._run_task(kind, id, starts[id], ends[id], holds)
             for machine, intervals in holds.items():
                 self.cp.add_cumulative(intervals, [1] * len(intervals), kind.units[machine])
@@ -103,14 +123,14 @@ class Master:
         holds: dict[str, list[IntervalVar]],
     ) -> None:
         """By one of its routes, if it lies at a station of this kind."""
-        picks = [self.cp.new_bool_var("") for _ in kind.routes[id]]
+        routes = kind.products[0][id]
+        picks = [self.cp.new_bool_var("") for _ in routes]
         self.cp.add(sum(picks) == sum(self.assignment.at(id, at) for at in self.places[kind]))
-        for route, pick in zip(kind.routes[id], picks, strict=True):
+        for route, pick in zip(routes, picks, strict=True):
             times = [start, *(self._time() for _ in route[1:]), end]
             for need, (begins, next_begins) in zip(route, pairwise(times), strict=True):
-                self.cp.add(begins + need.ticks <= next_begins).only_enforce_if(pick)
-                if need.ticks:
-                    hold = self.cp.new_optional_fixed_size_interval_var(
-                        begins, need.ticks, pick, ""
-                    )
+                ticks = need.ticks // kind.copies
+                self.cp.add(begins + ticks <= next_begins).only_enforce_if(pick)
+                if ticks:
+                    hold = self.cp.new_optional_fixed_size_interval_var(begins, ticks, pick, "")
                     holds[need.machine].append(hold)

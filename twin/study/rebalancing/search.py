@@ -14,7 +14,7 @@ from twin.model.budget import Budget
 from twin.model.outcomes import CheckedLine
 from twin.model.units import format_time
 from twin.study.rebalancing.annealing import Annealing
-from twin.study.rebalancing.prices import Load, Prices
+from twin.study.rebalancing.prices import Load, Prices, loads_of
 
 if TYPE_CHECKING:
     from twin.study.rebalancing.master import Master
@@ -26,6 +26,11 @@ _FIRST_EFFORT = 0.1
 _FIRST_PROPOSALS = 15
 
 
+def master_helps(prices: Prices, positions: int, limit: int) -> bool:
+    places = len(prices.scenario.tasks) * positions
+    return places <= _MASTER_MAX_PLACES and limit < _MASTER_MAX_TICKS
+
+
 class CycleSearch:
     """Looks for lines within `limit`, which falls below each one found. All in ticks.
 
@@ -35,14 +40,23 @@ class CycleSearch:
     def __init__(self, prices: Prices, start: Sequence[Load] | None, stations: int, limit: int):
         self.prices, self.stations, self.limit = prices, stations, limit
         self.line: CheckedLine | None = None
-        self.bound = prices.grid.ticks(prices.positions.cycle_time_bound(stations))
+        size = prices.positions.size(stations)
+        self.bound = prices.grid.ticks(prices.positions.cycle_time_bound(size))
         self._annealing: Annealing | None = None
         if start is not None:
             self._anneal_from([*start, *[frozenset()] * (stations - len(start))])
         self._master: Master | None = None
-        places = len(prices.scenario.tasks) * stations
-        self._master_helps = places <= _MASTER_MAX_PLACES and limit < _MASTER_MAX_TICKS
+        self._master_helps = master_helps(prices, stations, limit)
         self._turns = itertools.count()
+
+    @classmethod
+    def below(cls, prices: Prices, line: CheckedLine, stations: int) -> CycleSearch:
+        """For lines that are quicker than this one."""
+        prices.remember(line)
+        limit = prices.grid.ticks(
+            prices.positions.longest_pace() if line.pace is None else line.pace
+        )
+        return cls(prices, loads_of(line), stations, limit - (line.pace is not None))
 
     @property
     def done(self) -> bool:
@@ -85,8 +99,8 @@ class CycleSearch:
         return optimal
 
     def _accept(self, line: CheckedLine | None, budget: Budget) -> None:
-        if line is not None and line.cycle_time is not None:
-            self.line, self.limit = line, self.prices.grid.ticks(line.cycle_time) - 1
+        if line is not None and line.pace is not None:
+            self.line, self.limit = line, self.prices.grid.ticks(line.pace) - 1
         limit, bound = (
             format_time(self.prices.grid.time(ticks), self.prices.scenario.unit)
             for ticks in (self.limit, self.bound)
