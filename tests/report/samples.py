@@ -2,8 +2,9 @@
 
 import random
 from dataclasses import replace
+from itertools import accumulate
 
-from twin.model.flow import Estimate, LineFlow, StationFlow
+from twin.model.flow import Estimate, LineFlow, ShiftOutput, StationFlow, WaterfallStep
 from twin.model.results import (
     BalanceResult,
     Bar,
@@ -51,10 +52,39 @@ def flow(stations, cycle):
         down = (1 - working) * 0.3 * (index % 2)
         blocked = (1 - working - down) * (1 - index / max(1, len(stations) - 1))
         starved = 1 - working - down - blocked
-        flows.append(
-            StationFlow(each.name, each.simulated_time, working, blocked, starved, down, 0)
+        times = each.simulated_time, each.simulated_time
+        states = working, 0, blocked, starved, down, 0
+        level = each.buffer_after * 0.7
+        flows.append(StationFlow(each.name, *times, *states, 1 / len(stations), level, 0, 40, 0))
+    return LineFlow(
+        around(3600 / cycle, 0.31),
+        around(cycle, 0.34),
+        around(cycle, 0.34),
+        around(len(stations), 0.1),
+        around(len(stations) * cycle, 5),
+        stations[0].name,
+        tuple(flows),
+        seed=1,
+        replications=10,
+        parts=5000,
+        warm_up_parts=200,
+        throughputs=(3600 / cycle,) * 10,
+        shift=ShiftOutput(
+            28800, 110, around(28800 / cycle, 2), 9, 440, 470, 450, around(0.8, 0.07)
+        ),
+        waterfall=waterfall(
+            planned=cycle - 5, refinement=6, variation=-4, waiting=0.1, failures=2.9
+        ),
+    )
+
+
+def waterfall(**sizes):
+    return tuple(
+        WaterfallStep(effect, level, 3600 / level, around(size, 0.2 if index > 2 else 0))
+        for index, ((effect, size), level) in enumerate(
+            zip(sizes.items(), accumulate(sizes.values()), strict=True)
         )
-    return LineFlow(around(3600 / cycle, 0.31), around(cycle, 0.34), tuple(flows), 1, 10, 5000, 200)
+    )
 
 
 def pump_line():

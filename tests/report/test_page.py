@@ -47,6 +47,24 @@ def test_the_yamazumi_is_to_scale():
     assert (100 - worst) * seconds == pytest.approx(63, abs=0.02)
 
 
+def test_the_waterfalls_bars_join_up_to_scale():
+    page = parse(samples.pump_line())
+    chart = '//*[@id="waterfall"]//td'
+    planned, simulated = percentages(page, f"{chart}//circle/@cx")
+    tones = page.xpath(f"{chart}//rect/@class")
+    assert tones == ["loss", "gain", "unclear", "loss"]
+    widths = percentages(page, f"{chart}//rect/@width")
+    assert planned - widths[0] + widths[1] - sum(widths[2:]) == pytest.approx(simulated, abs=0.05)
+    per_hour = (3600 / 57.4 - 3600 / 62.4) / (planned - simulated)
+    assert widths[0] * per_hour == pytest.approx(3600 / 57.4 - 3600 / 63.4, abs=0.01)
+
+
+def test_the_running_line_shows_shifts_bottleneck_and_buffers():
+    shown = text(parse(samples.pump_line()), "states")
+    for words in ("Output in 8 h", "440 to 470", "Chance of making 450", "33.3 %", "1.4 of 2"):
+        assert words in shown
+
+
 def test_only_a_witnessed_overrun_is_marked():
     assert "over takt" in text(parse(samples.pump_line()), "proposal")
     assert "over takt" not in text(parse(samples.undecided()), "yamazumi")

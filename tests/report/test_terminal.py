@@ -14,7 +14,7 @@ def test_a_summary_is_short_and_fits_its_width(name, width):
     assert max(map(cell_len, text.splitlines())) <= width
     assert "\x1b" not in text
     if name == "huge" and width == 100:
-        assert len(text.splitlines()) < 45
+        assert len(text.splitlines()) < 50
         assert "12 slowest of 200" in text
 
 

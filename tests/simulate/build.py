@@ -5,9 +5,11 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from twin.model.plans import Plan, Step
+from twin.model.scenario import Break, LineSettings, Scenario, Shift, SimulationSettings
 from twin.model.stations import Cell, Changeover, Failures, Machine, Station
 from twin.model.tasks import Operation, Task
-from twin.model.times import Exponential, Fixed, Lognormal, Range, Time, Triangular
+from twin.model.times import Empirical, Exponential, Fixed, Lognormal, Range, Time, Triangular
+from twin.simulate import simulate_line
 
 
 def time(value):
@@ -44,8 +46,11 @@ def plan(*steps):
     return Plan(tuple(Step(step[:-3], *map(int, step[-3:])) for step in steps))
 
 
-def line(*lengths, buffer=0, failures=None):
-    """Stations of one task each, or of none for None. `failures` is (mtbf, mttr) by position."""
+def line(*lengths, buffer=0, failures=None, scrap=None, transfer=0):
+    """Stations of one task each, or of none for None.
+
+    `failures`, as (mtbf, mttr), and `scrap` are by position.
+    """
     failures = {at: Failures(*map(time, pair)) for at, pair in (failures or {}).items()}
     return [
         Station(
@@ -54,13 +59,38 @@ def line(*lengths, buffer=0, failures=None):
             cell=Cell(planner="priority"),
             buffer_after=buffer,
             failures=failures.get(at),
+            scrap=Fraction(str((scrap or {}).get(at, 0))),
+            transfer_after=Fraction(transfer),
         )
         for at, length in enumerate(lengths)
     ]
 
 
+def shift(length, *breaks):
+    return Shift(Fraction(length), tuple(Break(*map(Fraction, each)) for each in breaks))
+
+
+def simulate(stations, seed=1, replications=10, parts=None, unit="s", precision=None, **options):
+    """`target`, `paced` and `shift` go into the scenario, other options to `simulate_line`."""
+    scenario = Scenario(
+        "line",
+        (),
+        unit,
+        options.pop("target", None),
+        simulation=SimulationSettings(seed, replications, parts, precision),
+        line=LineSettings(options.pop("paced", False), options.pop("shift", None)),
+    )
+    return simulate_line(scenario, stations, [None] * len(stations), **options)
+
+
+def covers(estimate, value):
+    return abs(estimate.mean - value) <= estimate.high - estimate.low
+
+
+MINUTE = Exponential(Fraction(60))
 FIXED_TIMES = [0, 0.1, 0.2, 0.3, 1]
-BOUNDED_TIMES = [*FIXED_TIMES, (0, 0.3), (0.2, 1), Triangular(*map(Fraction, (1, 2, 4)))]
+READINGS = Empirical(tuple(map(Fraction, ("0.1", "0.2", "0.2", "1"))))
+BOUNDED_TIMES = [*FIXED_TIMES, (0, 0.3), (0.2, 1), Triangular(*map(Fraction, (1, 2, 4))), READINGS]
 ALL_TIMES = [*BOUNDED_TIMES, Exponential(Fraction(1)), Lognormal(Fraction(1), Fraction(1, 2))]
 
 

@@ -27,7 +27,7 @@ def test_throughput_is_that_of_the_markov_chain(row):
     stations = scenario.proposal
     plans = [plan(f"{station.tasks[0].id}000") for station in stations]
     settings = replace(scenario.simulation, parts=4000)
-    flow = simulate_line(stations, plans, settings, unit=scenario.unit)
+    flow = simulate_line(replace(scenario, simulation=settings), stations, plans)
     rate, exact = flow.throughput_per_hour, float(row["throughput_per_hour"])
     assert abs(rate.mean - exact) <= rate.high - rate.low < 0.08 * exact
     for station in flow.stations:

@@ -9,28 +9,29 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.simulate.build import BOUNDED_TIMES, line, op, station, switch, task, time
+from tests.simulate.build import (
+    BOUNDED_TIMES,
+    MINUTE,
+    covers,
+    line,
+    op,
+    shift,
+    simulate,
+    station,
+    switch,
+    task,
+    time,
+)
 from twin.model.budget import Budget
 from twin.model.errors import InputError, LimitError
 from twin.model.flow import Estimate
-from twin.model.scenario import SimulationSettings
+from twin.model.scenario import Target
 from twin.model.stations import Machine
-from twin.model.times import Exponential, span
-from twin.simulate import Stuck, replications, simulate_line
-from twin.simulate.estimates import Observations
-from twin.simulate.line import CYCLES, WORKING
-from twin.simulate.warm_up import mser
-
-MINUTE = Exponential(Fraction(60))
-
-
-def simulate(stations, seed=1, replications=10, parts=None, unit="s", **options):
-    chosen = SimulationSettings(seed, replications, parts)
-    return simulate_line(stations, [None] * len(stations), chosen, unit=unit, **options)
-
-
-def covers(estimate, value):
-    return abs(estimate.mean - value) <= estimate.high - estimate.low
+from twin.model.times import Empirical, Exponential, Gamma, Normal, span
+from twin.simulate import Stuck, cycle_lengths
+from twin.simulate.statistics import replications
+from twin.simulate.statistics.intervals import half_width, proportion
+from twin.simulate.statistics.warm_up import mser
 
 
 @pytest.mark.parametrize("buffer", [0, 1, 1000])
@@ -43,7 +44,7 @@ def test_a_fixed_line_gives_its_rate_exactly(buffer, unit, lengths):
 
 
 def test_shares_once_the_buffer_has_filled():
-    flow = simulate(line(54, 60, 15, buffer=20), takt=Fraction(54))
+    flow = simulate(line(54, 60, 15, buffer=20), target=Target(Fraction(54)))
     assert flow.warm_up_parts >= 180
     shares = [(each.working, each.blocked, each.starved, each.down) for each in flow.stations]
     assert shares == [(0.9, 0.1, 0, 0), (1, 0, 0, 0), (0.25, 0, 0.75, 0)]
@@ -76,7 +77,7 @@ def test_rare_failures_are_pointed_out():
 
 
 def test_the_share_of_cycles_over_takt():
-    flow = simulate(line((50, 70)), takt=Fraction(65), parts=2000)
+    flow = simulate(line((50, 70)), target=Target(Fraction(65)), parts=2000)
     assert flow.stations[0].over_takt == pytest.approx(0.25, abs=0.01)
 
 
@@ -86,18 +87,54 @@ def test_as_checked_the_cycle_keeps_to_its_stated_tolerance(lengths, buffer):
     lengths = [*lengths[:1], 1, *lengths[1:]]
     flow = simulate(line(*lengths, buffer=buffer), replications=2, parts=200, as_checked=True)
     best, worst = zip(*(span(time(length)) for length in lengths), strict=True)
-    spread = sum(worst) - sum(best) + flow.warm_up_parts * (max(worst) - max(best))
-    tolerance = spread / flow.parts + 1e-9
+    tolerance = (sum(worst) - sum(best)) / flow.parts + 1e-9
     assert max(best) - tolerance <= flow.cycle_time.mean <= max(worst) + tolerance
 
 
 def test_the_interval_is_students():
     cycles = np.array([61.0, 58, 64, 60])
-    tallies = np.zeros((4, 1, 8))
-    tallies[:, 0, WORKING], tallies[:, 0, CYCLES] = 100 * cycles, 100
-    estimate = Observations(tallies, Fraction(1), exact=False).cycle_time()
-    expected = stats.t.interval(0.95, 3, cycles.mean(), stats.sem(cycles))
-    assert (estimate.low, estimate.high) == pytest.approx(expected)
+    _, high = stats.t.interval(0.95, 3, cycles.mean(), stats.sem(cycles))
+    assert half_width(100 * cycles, np.full(4, 100.0)) == pytest.approx(high - cycles.mean())
+
+
+@pytest.mark.parametrize("hits", [0, 17, 40])
+def test_the_interval_of_a_chance_is_wilsons(hits):
+    found, expected = proportion(hits, 40), stats.binomtest(hits, 40).proportion_ci(method="wilson")
+    assert (found.low, found.high) == pytest.approx(tuple(expected), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("length", "sd"),
+    [
+        (Gamma(Fraction(60), Fraction(40)), 40),
+        (Normal(Fraction(60), Fraction(20)), 20),
+        (Empirical(tuple(map(Fraction, (50, 50, 50, 90)))), 300**0.5),
+    ],
+)
+def test_a_distribution_has_its_mean_and_spread_and_is_never_negative(length, sd):
+    lengths = np.array(cycle_lengths(line(length)[0], None, seed=1, cycles=5000))
+    assert lengths.mean() == pytest.approx(60, abs=3 * sd / 5000**0.5)
+    assert lengths.std() == pytest.approx(sd, rel=0.04)
+    assert lengths.min() >= 0
+
+
+def test_it_runs_on_to_a_precision_and_keeps_the_replications_it_had():
+    rough, fine = (simulate(line(MINUTE), parts=100, precision=each) for each in (None, 0.02))
+    rate = fine.throughput_per_hour
+    assert rate.high <= 1.02 * rate.mean
+    assert rough.throughput_per_hour.high > 1.02 * rough.throughput_per_hour.mean
+    assert fine.throughputs[:10] == rough.throughputs
+    assert stats.hmean(fine.throughputs) == pytest.approx(rate.mean)
+
+
+def test_a_precision_out_of_reach_is_said_to_be():
+    assert "not the 0.1 %" in simulate(line(MINUTE), parts=5, precision=0.001).notes[0]
+
+
+def test_the_default_length_sees_enough_failures():
+    flow = simulate(line(60, 60, failures={1: (Exponential(Fraction(50_000)), 600)}))
+    assert flow.parts > 5000
+    assert flow.notes == ()
 
 
 def test_mser_drops_the_transient_and_no_more():
@@ -120,20 +157,19 @@ def test_the_seed_decides():
 def test_the_number_of_jobs_changes_nothing(monkeypatch):
     monkeypatch.setattr(replications, "_WORTH_PROCESSES_MICROSECONDS", 0)
     stations = line(MINUTE, (50, 70), failures={1: (600, MINUTE)})
-    assert simulate(stations, parts=200, budget=Budget(jobs=2)) == simulate(stations, parts=200)
+    options = {"parts": 200, "checked_cycle": Fraction(70), "shift": shift(3600, (600, 300))}
+    assert simulate(stations, budget=Budget(jobs=2), **options) == simulate(stations, **options)
 
 
 def test_a_script_without_a_main_guard_runs_once(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r})\n"
-        "from build import line\n"
+        "from build import line, simulate\n"
         "from twin.model.budget import Budget\n"
-        "from twin.model.scenario import SimulationSettings\n"
-        "from twin.simulate import replications, simulate_line\n"
+        "from twin.simulate.statistics import replications\n"
         "replications._WORTH_PROCESSES_MICROSECONDS = 0\n"
-        "print(simulate_line(line((1, 2)), [None], SimulationSettings(parts=20), unit='s',"
-        " budget=Budget(jobs=2)).replications)\n",
+        "print(simulate(line((1, 2)), parts=20, budget=Budget(jobs=2)).replications)\n",
         encoding="utf-8",
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
@@ -170,6 +206,7 @@ def test_a_stuck_station_stops_the_line():
     [
         (line(0, None), {}, "No task takes any time"),
         (line(1, failures={0: (0, 1)}), {}, "never works"),
+        (line(1, 1, scrap={0: 0.99, 1: 0.99}), {}, "Fewer than 1 in 1000"),
         (line(MINUTE), {"replications": 1, "parts": 1}, "Too few parts"),
     ],
 )

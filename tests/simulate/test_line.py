@@ -1,67 +1,144 @@
 """The line's mechanics, against the recursion for departure times and by hand."""
 
-from itertools import chain, cycle, repeat
+import math
+from itertools import chain, cycle, pairwise, repeat
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from twin.model.budget import Budget
-from twin.simulate.line import BLOCKED, CYCLES, FAILURES, STARVED, STATES, Line, Stage
+from twin.simulate.line import base
+from twin.simulate.line import stage as column
+from twin.simulate.line.free_flow import FreeFlowLine
+from twin.simulate.line.paced import PacedLine
+from twin.simulate.line.shifts import Calendar
+from twin.simulate.line.stage import Stage
 
 # Small whole numbers make stations finish together all the time.
+LENGTHS = st.lists(st.integers(0, 3), min_size=1, max_size=7)
 LINES = st.lists(
-    st.tuples(st.lists(st.integers(0, 3), min_size=1, max_size=7), st.integers(0, 2)),
-    min_size=1,
-    max_size=5,
+    st.tuples(LENGTHS, st.integers(0, 2), st.sampled_from([0, 0, 1, 5])), min_size=1, max_size=5
 )
 
 
-def departures(stations, parts):
-    """A part leaves once it is done, and the one a buffer and a station ahead has moved on."""
-    left = {}
+def stage(lengths, *rest, **streams):
+    return Stage(zip(cycle(lengths), repeat(0)), *rest, **streams)
+
+
+def timetable(stations, parts):
+    """When each part starts, ends and leaves at each station. It leaves once it is done, and the
+    one a buffer and a station ahead has moved on."""
+    start, end, left = {}, {}, {}
     for part in range(parts):
-        for at, (lengths, buffer) in enumerate(stations):
-            start = max(left.get((at, part - 1), 0), left.get((at - 1, part), 0))
-            room = left.get((at + 1, part - buffer - 1), 0)
-            left[at, part] = max(start + lengths[part % len(lengths)], room)
-    return [left[len(stations) - 1, part] for part in range(parts)]
+        arrival = 0
+        for at, (lengths, buffer, transfer) in enumerate(stations):
+            start[at, part] = max(left.get((at, part - 1), 0), arrival)
+            end[at, part] = start[at, part] + lengths[part % len(lengths)]
+            left[at, part] = max(end[at, part], left.get((at + 1, part - buffer - 1), 0))
+            arrival = left[at, part] + transfer
+    return start, end, left
 
 
 @given(LINES)
-def test_parts_leave_when_the_recursion_says_and_none_is_lost(stations):
-    line = Line([Stage(cycle(lengths), buffer) for lengths, buffer in stations])
-    for parts, expected in enumerate(departures(stations, 40), start=1):
+def test_parts_leave_when_the_recursion_says_and_states_are_clipped_at_any_instant(stations):
+    line, last = FreeFlowLine([stage(*each) for each in stations]), len(stations) - 1
+    start, end, left = timetable(stations, 70)
+    for part in range(30):
+        line.run_until(part + 1, Budget())
+        now, tallies = line.env.now, line.tallies()
+        assert now == left[last, part]
+        assert set(tallies[:, column.STATES].sum(axis=1)) == {now}
+        for at in range(last + 1):
+            worked = sum(min(end[at, k], now) - min(start[at, k], now) for k in range(70))
+            assert tallies[at, column.WORKING] == worked
+    lead_time = sum(left[last, k] - start[0, k] for k in range(30))
+    assert tallies[-1, column.LEAD_TIME] == lead_time
+    assert tallies[0, column.STARVED] == tallies[-1, column.BLOCKED] == 0
+
+
+@given(LINES, st.lists(st.booleans(), max_size=4), st.booleans())
+def test_parts_are_conserved_through_failures_and_scrap(stations, rejects, paced):
+    stages = [
+        stage(
+            *each,
+            uptimes=cycle([2, 3]),
+            repairs=cycle([4, 0]),
+            rejects=chain(rejects * 5, repeat(False)),
+        )
+        for each in stations
+    ]
+    line = PacedLine(stages, 4) if paced else FreeFlowLine(stages)
+    for parts in range(1, 30):
         line.run_until(parts, Budget())
-        assert line.env.now == expected
         tallies = line.tallies()
-        assert tallies[-1, CYCLES] == parts
-        assert set(tallies[:, STATES].sum(axis=1)) == {expected}
-        for at, (_, buffer) in enumerate(stations[:-1]):
-            between = tallies[at, CYCLES] - tallies[at + 1, CYCLES]
-            buffered = line.stations[at].buffered
-            assert 0 <= buffered <= buffer
-            assert buffered <= between <= buffered + 2
-    assert tallies[0, STARVED] == tallies[-1, BLOCKED] == 0
+        passed = tallies[:, column.CYCLES] - tallies[:, column.SCRAPPED]
+        assert passed[-1] == tallies[-1, column.DELIVERED] == parts
+        assert set(tallies[:, column.STATES].sum(axis=1)) == {line.env.now}
+        for at, (_, buffer, _) in enumerate(stations[:-1]):
+            assert 0 <= passed[at] - tallies[at + 1, column.CYCLES] <= buffer + 2
+
+
+def active_periods(start, end, at, until):
+    periods = []
+    for begun, ended in ((start[key], min(end[key], until)) for key in start if key[0] == at):
+        if periods and periods[-1][1] == begun:
+            begun = periods.pop()[0]
+        if begun <= ended:
+            periods.append((begun, ended))
+    return periods
+
+
+@given(LINES, st.sampled_from([1, 7, 256]))
+def test_the_bottleneck_is_the_station_with_the_longest_active_period(stations, steps):
+    line = FreeFlowLine([stage(*each) for each in stations])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(base, "_STEPS_PER_LOOK_AT_THE_BUDGET", steps)
+        line.run_until(5, Budget())
+        origin = line.env.now
+        line.begin_measuring()
+        line.run_until(40, Budget())
+    start, end, _ = timetable(stations, 80)
+    periods = [
+        (ended - max(begun, origin), ended, at)
+        for at in range(len(stations))
+        for begun, ended in active_periods(start, end, at, line.env.now)
+    ]
+    expected = [0] * len(stations)
+    for before, after in pairwise(range(int(origin), int(line.env.now) + 1)):
+        covering = [each for each in periods if each[1] - each[0] <= before and after <= each[1]]
+        longest = [at for *period, at in covering if (*period,) == max(covering)[:2]]
+        for at in longest:
+            expected[at] += 1 / len(longest)
+    assert line.bottleneck_times() == pytest.approx(expected)
 
 
 def test_work_resumes_after_a_repair():
-    line = Line([Stage(repeat(10), 0, chain([4, 3], repeat(100)), iter([20, 50]))])
+    line = FreeFlowLine([stage([10], uptimes=chain([4, 3], repeat(100)), repairs=iter([20, 50]))])
     line.run_until(2, Budget())
     assert line.env.now == 90
-    assert line.tallies()[0, STATES].tolist() == [20, 0, 0, 70]
+    assert line.tallies()[0, [column.WORKING, column.DOWN]].tolist() == [20, 70]
 
 
 def test_a_waiting_station_does_not_wear():
-    line = Line([Stage(repeat(100)), Stage(repeat(1), 0, repeat(10), repeat(5))])
+    line = FreeFlowLine([stage([100]), stage([1], uptimes=repeat(10), repairs=repeat(5))])
     line.run_until(25, Budget())
-    assert line.tallies()[1, FAILURES] == 2
+    assert line.tallies()[1, column.FAILURES] == 2
 
 
-@pytest.mark.parametrize("buffer", [0, 3])
-def test_a_minute_a_part_makes_480_in_eight_hours(buffer):
-    line = Line([Stage(repeat(60), buffer) for _ in range(3)])
+@pytest.mark.parametrize(
+    ("fails_at", "repair", "down"),
+    [(10, 5, 5), (15, 10, 5), (15, 20, 10), (20, 8, 0), (25, 10, 10), (15, 210, 185)],
+)
+def test_a_repair_goes_on_through_a_break_and_the_overlap_counts_once(fails_at, repair, down):
+    stages = [stage([60], uptimes=iter([fails_at, math.inf]), repairs=iter([repair]))]
+    line = FreeFlowLine(stages, calendar=Calendar(100, [(20, 10)]))
     line.run_until(1, Budget())
-    first = line.env.now
-    line.run_until(481, Budget())
-    assert line.env.now - first == 8 * 3600
+    assert (line.env.now, line.tallies()[0, column.DOWN]) == (60 + down, down)
+
+
+def test_an_overrun_holds_the_whole_paced_line():
+    line = PacedLine([stage([5], 0, 2), stage([8, 9, 3])], pace=10)
+    line.run_until(3, Budget())
+    assert line.env.now == 10 + 10 + 11 + 10
+    assert line.tallies()[-1, [column.BEATS, column.OVERRUNS]].tolist() == [4, 1]

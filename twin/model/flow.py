@@ -1,6 +1,22 @@
 """What simulation measures on a line. Times are in the scenario's unit."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+Effect = Literal[
+    "planned",
+    "refinement",
+    "variation",
+    "waiting",
+    "pacing",
+    "transfer",
+    "failures",
+    "scrap",
+    "breaks",
+]
+
+ENOUGH_FAILURES = 30
+"""An interval that rests on fewer failures of some station may be too narrow."""
 
 
 @dataclass(frozen=True)
@@ -14,27 +30,77 @@ class Estimate:
 
 @dataclass(frozen=True)
 class StationFlow:
-    """`work_time` is a cycle's mean length, without waiting or repairs. The states are shares
-    of all time. `over_takt` is the share of cycles whose work outlasts the takt."""
+    """`work_time` is a cycle's mean length. `time_per_part` adds the station's own repairs and
+    scrap, but no waiting. The six states are shares of all time.
+
+    `bottleneck` is the share of the time in which it holds up the line. `buffer_level` is the
+    mean number of parts in the buffer after it. `failures` counts over all replications.
+    `over_takt` is the share of cycles whose work outlasts the takt.
+    """
 
     name: str
     work_time: Estimate
+    time_per_part: Estimate
     working: float
+    changeover: float
     blocked: float
     starved: float
     down: float
+    on_break: float
+    bottleneck: float
+    buffer_level: float
+    scrap: float
+    failures: int
     over_takt: float | None = None
 
 
 @dataclass(frozen=True)
+class ShiftOutput:
+    """Good parts in a shift. `low` and `high` are the 5th and 95th percentile of the `shifts`
+    that were counted, and `chance` is the share of them that made the `demand`."""
+
+    length: float
+    shifts: int
+    output: Estimate
+    sd: float
+    low: int
+    high: int
+    demand: float | None = None
+    chance: Estimate | None = None
+
+
+@dataclass(frozen=True)
+class WaterfallStep:
+    """The line with this effect and all earlier ones. `size` is the time per part that it adds."""
+
+    effect: Effect
+    cycle_time: float
+    throughput_per_hour: float
+    size: Estimate
+
+
+@dataclass(frozen=True)
 class LineFlow:
-    """`cycle_time` is the mean time between finished parts. `parts` is per replication."""
+    """`cycle_time` is the mean time between good parts; `running_cycle_time` leaves the breaks
+    out, as a takt does. `parts` is per replication, and `throughputs` has each one's rate.
+
+    A paced line moves on every `pace`; `overruns` is the share of beats that work prolongs.
+    """
 
     throughput_per_hour: Estimate
     cycle_time: Estimate
+    running_cycle_time: Estimate
+    work_in_progress: Estimate
+    lead_time: Estimate
+    bottleneck: str
     stations: tuple[StationFlow, ...]
     seed: int
     replications: int
     parts: int
     warm_up_parts: int
+    throughputs: tuple[float, ...]
+    shift: ShiftOutput | None = None
+    pace: float | None = None
+    overruns: float | None = None
+    waterfall: tuple[WaterfallStep, ...] | None = None
     notes: tuple[str, ...] = ()

@@ -6,8 +6,8 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from twin.model.results import Result
-from twin.report import advice, headline, standing, wording
-from twin.report.charts import estimates, gantt, states, yamazumi
+from twin.report import advice, headline, running, standing, wording
+from twin.report.charts import estimates, gantt, states, waterfall, yamazumi
 
 
 def render_html(result: Result) -> str:
@@ -46,7 +46,9 @@ def _environment() -> Environment:
         say=wording,
         estimates=estimates,
         gantt=gantt,
+        running=running,
         states=states,
+        waterfall=waterfall,
         yamazumi=yamazumi,
     )
     environment.filters["station_standing"] = standing.station_standing

@@ -7,10 +7,13 @@ from rich.console import Console, Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from twin.model.flow import LineFlow, WaterfallStep
 from twin.model.results import Result, StationResult
 from twin.report import wording
 from twin.report.advice import about, all_notes, next_steps, ranked_discrepancies
+from twin.report.charts import states, waterfall
 from twin.report.headline import key_figures, target_text, verdict_reason, verdict_title
+from twin.report.running import flow_figures
 from twin.report.standing import (
     checked_time,
     contradictions,
@@ -56,6 +59,8 @@ def _blocks(result: Result) -> Iterator[RenderableType]:
         yield _figures(result)
     if result.stations:
         yield _stations(result, result.stations)
+    if result.simulation:
+        yield _running(result, result.simulation)
     stations = result.stations or ()
     remarks = {
         "Checks": [about([each.name], each.explanation) for each in stations if each.explanation],
@@ -95,6 +100,28 @@ def _figures(result: Result) -> Table:
     return table
 
 
+def _running(result: Result, flow: LineFlow) -> Table:
+    table = Table.grid(padding=(0, 2))
+    table.add_column(overflow="fold")
+    table.add_column(overflow="fold")
+    for figure in flow_figures(flow, result.unit):
+        table.add_row(_text(figure.label), _text(f"{figure.value}. {figure.detail}"))
+    if flow.waterfall:
+        table.add_row(_text("Parts/h by step"), _text(_waterfall(flow.waterfall)))
+    return table
+
+
+def _waterfall(steps: Sequence[WaterfallStep]) -> str:
+    last = steps[-1].throughput_per_hour
+    changes = (
+        f"{waterfall.TITLES[each.step.effect][0].lower()} "
+        + wording.change(each.after - each.before, last)
+        for each in waterfall.changes(steps)
+    )
+    planned = wording.rounded(steps[0].throughput_per_hour)
+    return ", ".join([f"planned {planned}", *changes, f"simulated {wording.rounded(last)}"])
+
+
 def _stations(result: Result, stations: Sequence[StationResult]) -> RenderableType:
     columns = list(_columns(result, stations))
     table = Table(box=None, pad_edge=False, header_style="bold")
@@ -120,9 +147,13 @@ def _columns(result: Result, stations: Sequence[StationResult]) -> Iterator[_Col
         yield "Simulated", lambda station: _simulated(station, unit)
     if result.command == "simulate" and result.simulation:
         flows = {flow.name: flow for flow in result.simulation.stations}
-        for state in ("working", "blocked", "starved", "down"):
+        for state, (title, _) in states.STATES.items():
+            if state in ("changeover", "on_break") and not any(
+                getattr(flow, state) for flow in flows.values()
+            ):
+                continue
             shares = {name: wording.percent(getattr(flow, state)) for name, flow in flows.items()}
-            yield state.capitalize(), _lookup(shares)
+            yield title, _lookup(shares)
     else:
         room = 70 if result.command == "balance" else 30
         yield "Tasks", lambda station: _tasks(station.tasks, room)

@@ -25,6 +25,22 @@ def difference(value: float, unit: str) -> str:
     return f"{sign}{format_number(abs(value), 3)} {unit}"
 
 
+def rounded(value: float, unit: str = "") -> str:
+    """To four digits, zeros included, as `change` gives the steps between such values."""
+    return f"{value:.{_places(value)}f} {unit}".rstrip() if math.isfinite(value) else "–"
+
+
+def change(value: float, total: float) -> str:
+    if not math.isfinite(value):
+        return "–"
+    text = f"{abs(value):.{_places(total)}f}"
+    return text if not float(text) else f"{'+' if value > 0 else '−'}{text}"
+
+
+def _places(value: float) -> int:
+    return max(0, 3 - math.floor(math.log10(abs(value) or 1)))
+
+
 def span(low: float, high: float, unit: str) -> str:
     if format_number(low) == format_number(high):
         return quantity(high, unit)

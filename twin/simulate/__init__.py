@@ -1,8 +1,10 @@
 """Stations and lines in SimPy, built from the model alone.
 
 A station is a `process` per task, `machines` and a planner from `planners`, joined in `station`.
-`sampled` runs it on random times and `witness` on given ones. The `line` runs on each station's
-stream of `cycles`, and `experiment` turns `replications` of it into estimates.
+`sampled` runs it on random times and `witness` on given ones.
+
+The package `line` runs on each station's stream of `cycles`. The package `statistics` turns
+replications of the line into estimates, and `experiment` joins the two.
 """
 
 from twin.simulate.errors import ReplayError, Stuck

@@ -12,7 +12,18 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from twin.model.times import Exponential, Fixed, Lognormal, Range, Time, Triangular, is_bounded
+from twin.model.times import (
+    Empirical,
+    Exponential,
+    Fixed,
+    Gamma,
+    Lognormal,
+    Normal,
+    Range,
+    Time,
+    Triangular,
+    is_bounded,
+)
 from twin.model.units import Grid
 
 Block = NDArray[np.float64]
@@ -48,9 +59,26 @@ def law(time: Time, as_checked: bool) -> Law:
             return Law(
                 Fraction(0), mean, lambda rng, size: rng.lognormal(-(sigma**2) / 2, sigma, size)
             )
-        case Fixed() | Triangular() | Lognormal():
+        case Gamma(mean, sd) if mean and sd:
+            shape = float((mean / sd) ** 2)
+            return Law(Fraction(0), mean, lambda rng, size: rng.gamma(shape, 1 / shape, size))
+        case Normal(mean, sd) if mean and sd:
+            spread = float(sd / mean)
+            return Law(Fraction(0), mean, lambda rng, size: rng.normal(1, spread, size).clip(0, 2))
+        case Empirical(values) if time.min < time.max:
+            return _one_of(values)
+        case Fixed() | Triangular() | Lognormal() | Gamma() | Normal() | Empirical():
             return Law(time.mean)
     assert_never(time)
+
+
+def _one_of(values: tuple[Fraction, ...]) -> Law:
+    """The variates are whole numbers, so that the values stay exact and can tie."""
+    grid = Grid.fitting(values)
+    ticks = np.array([grid.ticks(value) for value in values], dtype=float)
+    return Law(
+        Fraction(0), grid.tick, lambda rng, size: ticks[(rng.random(size) * len(ticks)).astype(int)]
+    )
 
 
 def fitting_grid(times: Iterable[Time], as_checked: bool) -> Grid:

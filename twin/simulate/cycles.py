@@ -4,124 +4,149 @@ Where the order of a station's operations cannot depend on their lengths, the co
 until they repeat themselves, and the rest follows from what they did, on the same random numbers.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from enum import Enum, auto
+from fractions import Fraction
 from functools import reduce
 from itertools import chain, count, cycle, islice
+from typing import NamedTuple
 
 import numpy as np
 
 from twin.model.plans import Plan
 from twin.model.stations import Station
-from twin.simulate.chance import SUBTICKS, Block, Chance, Key, law, one_by_one
-from twin.simulate.jobs import Place, Run
+from twin.model.times import Time
+from twin.simulate.chance import BLOCK, SUBTICKS, Block, Chance, Key
+from twin.simulate.jobs import Exact, Place, Run
 from twin.simulate.planners import FixedPlanner
 from twin.simulate.sampled import sampled_station, sources
-from twin.simulate.station import SimulatedStation
+from twin.simulate.short_cuts import Method, method_for
+from twin.simulate.station import SimulatedStation, WorkCycle
+
+CycleTime = tuple[float, float]
+"""A cycle's length, and the part of it in which nothing but changeovers is under way."""
+
+Draw = Callable[[int], Iterator[CycleTime]]
+
+_SAMPLE = 20
 
 
-class Method(Enum):
-    """How the lengths come about."""
+class Profile(NamedTuple):
+    """A station's mean cycle in the long run. Unless `exact`, it is that of a small sample."""
 
-    REPEAT = auto()
-    """Nothing is left to chance: the cycles repeat as soon as the modes do."""
-    SUM = auto()
-    """The same operations run in every cycle, one at a time and without a pause."""
-    LONGEST_PATH = auto()
-    """A plan fixes who waits for whom."""
-    EVENTS = auto()
-    """The components run every cycle."""
+    mean: Fraction
+    exact: bool
+    constant: bool = False
 
 
-def method_for(station: Station, as_checked: bool) -> Method:
-    planner = station.cell.planner
-    if _fixed_times(station, as_checked) and (planner != "any" or _adds_up(station)):
-        return Method.REPEAT
-    if planner == "best":
-        return Method.LONGEST_PATH
-    return Method.SUM if _adds_up(station) else Method.EVENTS
-
-
-def cycle_stream(station: Station, plan: Plan | None, chance: Chance) -> Iterator[float]:
-    simulated = sampled_station(station, plan, chance)
+def cycle_stream(station: Station, plan: Plan | None, chance: Chance) -> Iterator[CycleTime]:
+    simulated, lengths = sampled_station(station, plan, chance), _Lengths(chance)
     match method_for(station, chance.as_checked):
         case Method.REPEAT:
-            return _repeating(simulated)
+            opening, repeated = _pattern(simulated)
+            return chain(map(_timed, opening), cycle(map(_timed, repeated)))
         case Method.SUM:
-            lengths = _Lengths(chance)
-            runs = simulated.run_cycle().runs
-            return one_by_one(lambda size: reduce(np.add, (lengths.of(run, size) for run in runs)))
+            first, later = (_sums(cycles, lengths) for cycles in _pattern(simulated))
         case Method.LONGEST_PATH:
             # A plan leaves the same modes behind in every cycle, so only the first one differs.
-            lengths = _Lengths(chance)
-            first = _longest_path(simulated, lengths)
-            later = _longest_path(simulated, lengths)
-            return chain(first(1).tolist(), one_by_one(later))
+            first, later = _longest_path(simulated, lengths), _longest_path(simulated, lengths)
         case Method.EVENTS:
-            return (_next_length(simulated) for _ in count())
+            return (_timed(simulated.run_cycle()) for _ in count())
+    return chain(first(1), chain.from_iterable(later(BLOCK) for _ in count()))
 
 
-def _fixed_times(station: Station, as_checked: bool) -> bool:
-    return not any(law(time, as_checked).scale for time in station.times)
+def profile(station: Station, plan: Plan | None, chance: Chance) -> Profile:
+    method = method_for(station, chance.as_checked)
+    if method not in (Method.REPEAT, Method.SUM):
+        ticks = sum(length for length, _ in islice(cycle_stream(station, plan, chance), _SAMPLE))
+        return Profile(Fraction(ticks) / _SAMPLE * chance.grid.tick, exact=False)
+    _, repeated = _pattern(sampled_station(station, plan, chance))
+    if method is Method.REPEAT:
+        means = [Fraction(each.length, SUBTICKS) * chance.grid.tick for each in repeated]
+    else:
+        means = [sum((time.mean for _, time in _times(each)), Fraction(0)) for each in repeated]
+    constant = method is Method.REPEAT and len(set(means)) == 1
+    return Profile(sum(means, Fraction(0)) / len(means), exact=True, constant=constant)
 
 
-def _adds_up(station: Station) -> bool:
-    """Whether every cycle is the sum of the same times, provided that the first one ends."""
-    routes = [list(station.routes(task).values()) for task in station.tasks]
-    operations = [operation for options in routes for route in options for operation in route]
-    if any(operation.mode is not None for operation in operations):
-        return False
-    sequential = station.cell.execution == "sequential"
-    if station.cell.planner == "any":
-        may_lock_itself_in = sequential and any(operation.after for operation in operations)
-        if may_lock_itself_in or any(len(options) > 1 for options in routes):
-            return False
-    used = {operation.machine for operation in operations}
-    return sequential or sum(each.count for each in station.machines if each.name in used) <= 1
+def _pattern(simulated: SimulatedStation) -> tuple[list[WorkCycle], list[WorkCycle]]:
+    """The cycles after start-up that never return, and those that then repeat with the modes."""
+    cycles: dict[tuple[str | None, ...], WorkCycle] = {}
+    while (modes := simulated.modes) not in cycles:
+        cycles[modes] = simulated.run_cycle()
+    start, found = list(cycles).index(modes), list(cycles.values())
+    return found[:start], found[start:]
 
 
-def _next_length(simulated: SimulatedStation) -> float:
-    return float(simulated.run_cycle().length / SUBTICKS)
+def _timed(work: WorkCycle) -> CycleTime:
+    reached: Exact = 0
+    unworked: Exact = 0
+    for start, end in sorted((run.at + run.changeover, run.at + run.length) for run in work.runs):
+        unworked += max(0, start - reached)
+        reached = max(reached, end)
+    return float(work.length / SUBTICKS), float(unworked / SUBTICKS)
 
 
-def _repeating(simulated: SimulatedStation) -> Iterator[float]:
-    lengths: dict[tuple[str | None, ...], float] = {}
-    while (modes := simulated.modes) not in lengths:
-        lengths[modes] = _next_length(simulated)
-        yield lengths[modes]
-    yield from cycle(islice(lengths.values(), list(lengths).index(modes), None))
+def _times(work: WorkCycle) -> list[tuple[Key, Time]]:
+    return [source for run in work.runs for source in sources(run.start).items()]
 
 
 class _Lengths:
-    """How long runs hold their units, for a block of cycles at a time."""
+    """The streams of a station's times, for a block of cycles at a time."""
 
     def __init__(self, chance: Chance) -> None:
         self._chance = chance
         self._streams: dict[Key, Callable[[int], Block]] = {}
 
-    def of(self, run: Run, size: int) -> Block:
-        total = np.zeros(size)
-        for key, time in sources(run.start).items():
-            if key not in self._streams:
-                self._streams[key] = self._chance.ticks(time, key)
-            total += self._streams[key](size)
-        return total
+    def draw(self, key: Key, time: Time, size: int) -> Block:
+        if key not in self._streams:
+            self._streams[key] = self._chance.ticks(time, key)
+        return self._streams[key](size)
 
 
-def _longest_path(simulated: SimulatedStation, lengths: _Lengths) -> Callable[[int], Block]:
+def _pairs(lengths: Block, changeovers: Block) -> Iterator[CycleTime]:
+    return zip(lengths.ravel().tolist(), changeovers.ravel().tolist(), strict=True)
+
+
+def _sums(cycles: Sequence[WorkCycle], lengths: _Lengths) -> Draw:
+    """A function that times so many rounds of these cycles."""
+    uses: dict[tuple[Key, Time], list[int]] = defaultdict(list)
+    for number, work in enumerate(cycles):
+        for source in _times(work):
+            uses[source].append(number)
+
+    def draw(rounds: int) -> Iterator[CycleTime]:
+        sums = {kind: np.zeros((rounds, len(cycles))) for kind in ("operation", "changeover")}
+        for (key, time), numbers in uses.items():
+            drawn = lengths.draw(key, time, rounds * len(numbers))
+            sums[str(key[0])][:, numbers] += drawn.reshape(rounds, -1)
+        return _pairs(sums["operation"] + sums["changeover"], sums["changeover"])
+
+    return draw
+
+
+def _longest_path(simulated: SimulatedStation, lengths: _Lengths) -> Draw:
     """Runs a cycle of a plan, and returns a function that times so many cycles like it."""
     runs = simulated.run_cycle().runs
     awaited = _awaited(simulated, runs)
 
-    def draw(size: int) -> Block:
-        ends: dict[Place, Block] = {}
+    def draw(size: int) -> Iterator[CycleTime]:
+        starts, ends = [], dict[Place, Block]()
         for run in runs:
             place = run.start.job.place
-            start = reduce(np.maximum, (ends[each] for each in awaited[place]), np.zeros(size))
-            ends[place] = start + lengths.of(run, size)
-        return reduce(np.maximum, ends.values())
+            own, *links = (lengths.draw(*source, size) for source in sources(run.start).items())
+            seized = reduce(np.maximum, (ends[each] for each in awaited[place]), np.zeros(size))
+            starts.append(seized + sum(links))
+            ends[place] = starts[-1] + own
+        return _spans(np.array(starts), np.array(list(ends.values())))
 
     return draw
+
+
+def _spans(starts: Block, ends: Block) -> Iterator[CycleTime]:
+    """From when each operation's own work starts and ends, by operation and cycle."""
+    starts, ends = np.sort(starts, axis=0), np.sort(ends, axis=0)
+    return _pairs(ends[-1], starts[0] + np.maximum(0, starts[1:] - ends[:-1]).sum(axis=0))
 
 
 def _awaited(simulated: SimulatedStation, runs: Sequence[Run]) -> dict[Place, set[Place]]:

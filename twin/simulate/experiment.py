@@ -1,129 +1,183 @@
 """A line's long-run output: warm-up, replications, and what can be said from them."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
-
-import numpy as np
 
 from twin.model.budget import Budget
 from twin.model.errors import InputError, LimitError
-from twin.model.flow import LineFlow
+from twin.model.flow import Estimate, LineFlow
 from twin.model.plans import Plan
-from twin.model.scenario import SimulationSettings
+from twin.model.scenario import Scenario, Shift, Target
 from twin.model.stations import Station
-from twin.model.units import Unit
-from twin.simulate.chance import Block
-from twin.simulate.estimates import Observations
-from twin.simulate.line import FAILURES
-from twin.simulate.preparation import LineSetup
-from twin.simulate.replications import Replicator, replicate
-from twin.simulate.sampled import cycle_lengths
-from twin.simulate.warm_up import WarmUp, find_warm_up
+from twin.simulate.preparation import PILOT, LineSetup
+from twin.simulate.statistics import notes
+from twin.simulate.statistics.estimates import Observations
+from twin.simulate.statistics.replications import Replicator, replicate
+from twin.simulate.statistics.sizes import Sizes
+from twin.simulate.statistics.warm_up import WarmUp, find_warm_up
+from twin.simulate.statistics.waterfall import waterfall
 
-_PILOT = -1
-"""The pilot has random numbers of its own, so the cut cannot favour the runs that are measured."""
-
-_SHORTEST_PILOT, _LONGEST_PILOT = 400, 20_000
-_ENOUGH_FAILURES = 30
+_MOST_REPLICATIONS = 1000
+_MOST_STARTS_PER_GOOD_PART = 1000
+_SECOND_LOOK_MICROSECONDS, _SECOND_LOOK_FACTOR = 8e6, 10
 
 
 def simulate_line(
+    scenario: Scenario,
     stations: Sequence[Station],
     plans: Sequence[Plan | None],
-    settings: SimulationSettings,
     *,
-    unit: Unit,
-    takt: Fraction | None = None,
+    checked_cycle: Fraction | None = None,
     as_checked: bool = False,
     budget: Budget = Budget(),  # noqa: B008
 ) -> LineFlow:
     """Measures the line. Raises `Stuck`, or `LimitError` if no replication ends in time.
 
-    `as_checked` holds unbounded times at their means and switches failures off. Whatever the
-    buffers, the cycle time then lies between the largest best time B and the largest worst time
-    W, give or take `(sum(worst - best) + warm_up_parts * (W - B)) / parts` and a float's rounding.
+    Given the `checked_cycle`, the result has the waterfall from there on. A paced line without a
+    takt needs it.
+
+    `as_checked` holds unbounded times at their means and switches off all else that the checker
+    does not know. Whatever the buffers, the cycle time then lies between the largest best time B
+    and the largest worst time W, give or take `sum(worst - best) / parts` and a float's rounding.
     """
-    setup = LineSetup(tuple(stations), tuple(plans), settings.seed, takt, as_checked)
+    target = scenario.target or Target()
+    setup = LineSetup(tuple(stations), tuple(plans), scenario.simulation.seed, target.takt)
+    if as_checked:
+        setup = setup.on_checked_assumptions()
+    else:
+        setup = replace(setup, pace=_pace(scenario, setup, checked_cycle), shift=_shift(scenario))
     _refuse_standstill(setup)
-    parts = settings.parts or setup.default_parts
-    wanted = 1 if setup.deterministic else settings.replications
-    warm_up = _warm_up(setup, parts, budget)
-    runs = replicate(Replicator(setup, warm_up.parts, parts), wanted, budget)
-    if not runs:
-        raise LimitError(
-            f"{_cause_of_stop(budget)} before one replication of the simulation had ended. "
-            "Allow more time, or simulate fewer parts."
-        )
-    tallies = runs[0] if len(runs) == 1 else np.sum(runs, axis=1)
-    observed = Observations(tallies, setup.grid.tick, setup.deterministic)
-    return LineFlow(
-        throughput_per_hour=observed.throughput_per_hour(unit),
-        cycle_time=observed.cycle_time(),
-        stations=tuple(
-            observed.station(position, station.name, takt is not None)
-            for position, station in enumerate(stations)
-        ),
-        seed=settings.seed,
-        replications=len(runs),
-        parts=parts,
-        warm_up_parts=warm_up.parts,
-        notes=(*_run_notes(setup, runs, wanted, budget), *_doubts(setup, warm_up, tallies)),
-    )
+    return _Experiment(scenario, setup, checked_cycle, budget).run()
+
+
+def _pace(scenario: Scenario, setup: LineSetup, checked_cycle: Fraction | None) -> Fraction | None:
+    if not scenario.line.paced:
+        return None
+    if setup.takt is not None:
+        return setup.takt
+    if checked_cycle is None:
+        raise ValueError("a paced line needs a takt or its checked cycle time")
+    return checked_cycle + max((each.transfer_after for each in setup.stations[:-1]), default=0)
+
+
+def _shift(scenario: Scenario) -> Shift | None:
+    """Without a shift, output is counted over the time that the demand is given for."""
+    if scenario.line.shift is None and scenario.target and scenario.target.available_time:
+        return Shift(scenario.target.available_time)
+    return scenario.line.shift
 
 
 def _refuse_standstill(setup: LineSetup) -> None:
-    times = [time for station in setup.stations for time in station.times]
-    if not any(time.mean for time in times):
-        for station, plan in zip(setup.stations, setup.plans, strict=True):
-            cycle_lengths(station, plan, seed=setup.seed, cycles=1)  # Being stuck says more.
+    if not any(profile.mean for profile in setup.profiles):
         raise InputError("No task takes any time, so the line has no rate.", "Give tasks a time.")
-    for station, failures in zip(setup.stations, setup.failures, strict=True):
-        if failures and not failures.mtbf.mean:
+    for station in setup.stations:
+        if station.failures and not station.failures.mtbf.mean:
             raise InputError(f"Station {station.name} never works: its mtbf is 0.", "Raise it.")
-
-
-def _warm_up(setup: LineSetup, parts: int, budget: Budget) -> WarmUp:
-    """Never fewer parts than the line holds, as long as the pilot could have cut that many."""
-    budget.progress("Simulating the line: warm-up")
-    longest = min(max(2 * parts, 2 * setup.default_parts, _SHORTEST_PILOT), _LONGEST_PILOT)
-    try:
-        found = find_warm_up(setup.line(_PILOT), longest, budget.share(0.5))
-    except KeyboardInterrupt:
-        budget.interrupted.set()
-        found = WarmUp(0, settled=False)
-    return found._replace(parts=max(found.parts, min(setup.places, longest // 2)))
-
-
-def _cause_of_stop(budget: Budget) -> str:
-    return "The run was interrupted" if budget.interrupted.is_set() else "The time limit came"
-
-
-def _run_notes(setup: LineSetup, runs: list[Block], wanted: int, budget: Budget) -> Iterator[str]:
-    if len(runs) < wanted:
-        yield f"{_cause_of_stop(budget)} after {len(runs)} of {wanted} replications."
-    if setup.deterministic:
-        yield "Nothing in the line's output is left to chance, so one replication is enough."
-    elif len(runs) == 1:
-        yield (
-            f"The intervals come from {len(runs[0])} consecutive batches of a single replication. "
-            "They are too narrow if one batch affects the next; more replications avoid that."
+    if math.prod(1 - station.scrap for station in setup.stations) * _MOST_STARTS_PER_GOOD_PART < 1:
+        raise InputError(
+            f"Fewer than 1 in {_MOST_STARTS_PER_GOOD_PART} parts would reach the end of the line.",
+            "Lower `scrap`: under `line` it applies at every station.",
         )
 
 
-def _doubts(setup: LineSetup, warm_up: WarmUp, tallies: Block) -> Iterator[str]:
-    if not warm_up.settled:
-        yield (
-            f"The line may not have settled within the warm-up of {warm_up.parts} parts, "
-            "as when large buffers fill slowly. Simulate more parts."
+class _Experiment:
+    def __init__(
+        self, scenario: Scenario, setup: LineSetup, checked_cycle: Fraction | None, budget: Budget
+    ) -> None:
+        self.setup, self.checked_cycle, self.budget = setup, checked_cycle, budget
+        self.settings, self.unit = scenario.simulation, scenario.unit
+        self.has_demand = bool(scenario.target and scenario.target.demand and not setup.as_checked)
+        sizes = Sizes(setup)
+        parts = self.settings.parts or sizes.parts(self.settings.replications)
+        self.warm_up = self._warm_up(sizes, parts)
+        explained = 0 if checked_cycle is None else sizes.explained(self.warm_up.parts + parts)
+        self.replicator = Replicator(
+            setup,
+            self.warm_up.parts,
+            parts,
+            min(explained, max(2, self.settings.replications)),
+            sizes.counts_shifts(parts),
         )
-    counts = tallies[:, :, FAILURES].sum(axis=0)
-    rare = [
-        f"{station.name} ({count:.0f})"
-        for station, failures, count in zip(setup.stations, setup.failures, counts, strict=True)
-        if failures and count < _ENOUGH_FAILURES
-    ]
-    if rare:
-        yield (
-            f"Too few failures occurred for the intervals to be trusted: {', '.join(rare)}. "
-            "Simulate more parts."
+
+    def run(self) -> LineFlow:
+        wanted = 1 if self.setup.deterministic else self.settings.replications
+        runs = replicate(self.replicator, range(wanted), self.budget)
+        if not runs:
+            raise LimitError(
+                f"{notes.cause_of_stop(self.budget)} before one replication of the simulation had "
+                "ended. Allow more time, or simulate fewer parts."
+            )
+        observed = Observations(self.setup, runs, self.unit)
+        while len(runs) == wanted and (more := self._wanted(observed)) > wanted:
+            runs += replicate(self.replicator, range(wanted, more), self.budget)
+            observed, wanted = Observations(self.setup, runs, self.unit), more
+        flow = self._flow(observed)
+        return replace(
+            flow,
+            notes=(
+                *notes.on_the_run(self.setup, flow, wanted, self.budget),
+                *notes.on_precision(flow, self.settings.precision),
+                *notes.on_the_line(self.setup, flow, self.warm_up.settled),
+            ),
+        )
+
+    def _warm_up(self, sizes: Sizes, parts: int) -> WarmUp:
+        if self.setup.as_checked:
+            return WarmUp(1, settled=True)  # The checked bounds hold from the first part on.
+        self.budget.progress("Simulating the line: warm-up")
+        longest = sizes.pilot(parts)
+        try:
+            found = find_warm_up(self.setup.lines(PILOT)[0], longest, self.budget.share(0.5))
+        except KeyboardInterrupt:
+            self.budget.interrupted.set()
+            found = WarmUp(0, settled=False)
+        return found._replace(parts=max(found.parts, sizes.shortest_warm_up(longest // 2)))
+
+    def _wanted(self, observed: Observations) -> int:
+        """How many replications to have in all, now that these have ended."""
+        cycle, done = observed.running_cycle_time(), len(observed.runs)
+        return min(
+            max(self._for_precision(cycle, done), self._for_demand(cycle)), _MOST_REPLICATIONS
+        )
+
+    def _for_precision(self, cycle: Estimate, done: int) -> int:
+        """A width from few replications is rough itself, so their number grows by stages."""
+        if self.settings.precision is None:
+            return 0
+        excess = (cycle.high / cycle.mean - 1) / self.settings.precision
+        return math.ceil(done * min(excess**2, 4))
+
+    def _for_demand(self, cycle: Estimate) -> int:
+        """One more look, and only one: with enough of them, any interval clears the takt."""
+        takt = float(self.setup.takt or 0)
+        if not (self.has_demand and cycle.low < takt < cycle.high):
+            return 0
+        first = self.settings.replications
+        each = self.replicator.microseconds(range(_MOST_REPLICATIONS, _MOST_REPLICATIONS + 1))
+        return min(first * _SECOND_LOOK_FACTOR, first + int(_SECOND_LOOK_MICROSECONDS / each))
+
+    def _flow(self, observed: Observations) -> LineFlow:
+        setup, stations = self.setup, observed.stations()
+        demand = None
+        if self.has_demand and setup.shift and setup.takt:
+            demand = setup.shift.running_time / setup.takt
+        return LineFlow(
+            throughput_per_hour=observed.output(observed.hour),
+            cycle_time=observed.cycle_time(),
+            running_cycle_time=observed.running_cycle_time(),
+            work_in_progress=observed.work_in_progress(),
+            lead_time=observed.lead_time(),
+            bottleneck=max(stations, key=lambda station: station.bottleneck).name,
+            stations=stations,
+            seed=setup.seed,
+            replications=len(observed.runs),
+            parts=self.replicator.parts,
+            warm_up_parts=self.warm_up.parts,
+            throughputs=observed.throughputs(),
+            shift=observed.shift_output(demand) if self.replicator.counts_shifts else None,
+            pace=None if setup.pace is None else float(setup.pace),
+            overruns=observed.overruns(),
+            waterfall=waterfall(observed, self.checked_cycle) if self.checked_cycle else None,
         )

@@ -1,85 +1,144 @@
-"""A line made ready for simulation: its clock, its sources of chance, and its size."""
+"""A line made ready for simulation: its clock, its effects, and its sources of chance."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import tee
 
+from twin.model.flow import Effect
 from twin.model.plans import Plan
-from twin.model.stations import Failures, Station
+from twin.model.scenario import Shift
+from twin.model.stations import Station
+from twin.model.times import Fixed
 from twin.model.units import Grid
 from twin.simulate.chance import Chance, fitting_grid, one_by_one
-from twin.simulate.cycles import Method, cycle_stream, method_for
-from twin.simulate.line import Line, Stage
+from twin.simulate.cycles import CycleTime, Profile, cycle_stream, profile
+from twin.simulate.line.base import Line
+from twin.simulate.line.free_flow import FreeFlowLine
+from twin.simulate.line.paced import PacedLine
+from twin.simulate.line.shifts import Calendar
+from twin.simulate.line.stage import Stage
+from twin.simulate.short_cuts import Method, method_for
 
-# Rough microseconds. They are constants, not timings, so that every computer runs the same parts.
-_PER_STATION = 3.0
-_PER_OPERATION = {Method.REPEAT: 0, Method.SUM: 0.05, Method.LONGEST_PATH: 0.1, Method.EVENTS: 15}
-_PER_REPLICATION = 100_000
-
-_USUAL_PARTS = (5000, 2000, 1000, 500, 200, 100)
-_REPEATING_PARTS = math.lcm(*range(1, 11))
-"""Holds a whole number of rounds of any pattern of up to ten cycles."""
+PILOT = -1
+"""The pilot has random numbers of its own, so that it cannot favour the runs that are measured."""
 
 
 @dataclass(frozen=True)
 class LineSetup:
-    """All that a process needs to run any replication."""
+    """All that a process needs to run any replication. A line with a `pace` is paced."""
 
     stations: tuple[Station, ...]
     plans: tuple[Plan | None, ...]
     seed: int
-    takt: Fraction | None
-    as_checked: bool
+    takt: Fraction | None = None
+    pace: Fraction | None = None
+    shift: Shift | None = None
+    as_checked: bool = False
 
-    @cached_property
-    def failures(self) -> list[Failures | None]:
-        return [None if self.as_checked else station.failures for station in self.stations]
+    def on_checked_assumptions(self) -> "LineSetup":
+        plain = tuple(
+            replace(station, failures=None, scrap=Fraction(0), transfer_after=Fraction(0))
+            for station in self.stations
+        )
+        return LineSetup(plain, self.plans, self.seed, self.takt, as_checked=True)
 
     @cached_property
     def grid(self) -> Grid:
         """Whole ticks add up exactly even as floats, so a line of fixed times never drifts."""
         times = [time for station in self.stations for time in station.times]
-        times += [time for each in self.failures if each for time in (each.mtbf, each.mttr)]
-        return fitting_grid(times, self.as_checked)
+        for station in self.stations:
+            if station.failures:
+                times += [station.failures.mtbf, station.failures.mttr]
+        constants = [station.transfer_after for station in self.stations] + [self.pace]
+        if self.shift:
+            constants.append(self.shift.length)
+            constants += [time for each in self.shift.breaks for time in (each.at, each.duration)]
+        return fitting_grid([*times, *map(Fixed, filter(None, constants))], self.as_checked)
 
     @cached_property
-    def _methods(self) -> list[Method]:
+    def methods(self) -> list[Method]:
         return [method_for(station, self.as_checked) for station in self.stations]
+
+    @cached_property
+    def profiles(self) -> list[Profile]:
+        chance = self._chance(PILOT)
+        return [profile(*each, chance) for each in zip(self.stations, self.plans, strict=True)]
+
+    @cached_property
+    def stretch(self) -> Fraction:
+        """All time over running time."""
+        return self.shift.length / self.shift.running_time if self.shift else Fraction(1)
+
+    @cached_property
+    def effects(self) -> tuple[Effect, ...]:
+        """Those that act on this line's running time, in the order of the waterfall."""
+        varies = not all(each.constant for each in self.profiles)
+        fails = any(station.failures for station in self.stations)
+        present: dict[Effect, bool] = {
+            "waiting": varies and len(self.stations) > 1 and self.pace is None,
+            "pacing": self.pace is not None,
+            "transfer": any(station.transfer_after for station in self.stations[:-1]),
+            "failures": fails,
+            "scrap": any(station.scrap for station in self.stations),
+            "breaks": fails and self.stretch > 1,
+        }
+        return tuple(effect for effect in present if present[effect])
 
     @property
     def deterministic(self) -> bool:
-        return not any(self.failures) and set(self._methods) == {Method.REPEAT}
+        return set(self.methods) == {Method.REPEAT} and not {"failures", "scrap"} & {*self.effects}
 
-    @property
-    def places(self) -> int:
-        """How many parts the line can hold."""
-        return len(self.stations) + sum(station.buffer_after for station in self.stations[:-1])
+    def lines(self, replication: int, explained: bool = False) -> list[Line]:
+        """The line, and if `explained` the simpler ones: with the first effect, the first two, and
+        so on. A station's cycles are drawn once for all of them."""
+        chance, effects = self._chance(replication), self.effects
+        variants = [effects, *(effects[:count] for count in range(1, len(effects)) if explained)]
+        streams = [
+            tee(cycle_stream(station, plan, chance), len(variants))
+            for station, plan in zip(self.stations, self.plans, strict=True)
+        ]
+        return [
+            self._line(variant, cycles, chance)
+            for variant, cycles in zip(variants, zip(*streams, strict=True), strict=True)
+        ]
 
-    @cached_property
-    def microseconds_per_part(self) -> float:
-        return sum(
-            _PER_STATION + _PER_OPERATION[method] * sum(len(t.routes[0]) for t in station.tasks)
-            for station, method in zip(self.stations, self._methods, strict=True)
-        )
+    def _chance(self, replication: int) -> Chance:
+        return Chance(self.seed, replication, self.grid, self.as_checked)
 
-    @property
-    def default_parts(self) -> int:
-        if self.deterministic:
-            return _REPEATING_PARTS
-        affordable = _PER_REPLICATION / self.microseconds_per_part
-        return next((parts for parts in _USUAL_PARTS if parts <= affordable), _USUAL_PARTS[-1])
+    def _ticks(self, time: Fraction) -> float:
+        return float(time / self.grid.tick)
 
-    def line(self, replication: int) -> Line:
-        chance = Chance(self.seed, replication, self.grid, self.as_checked)
-        takt = math.inf if self.takt is None else float(self.takt / self.grid.tick)
-        return Line([self._stage(position, chance) for position in range(len(self.stations))], takt)
+    def _line(
+        self, effects: Sequence[Effect], cycles: Sequence[Iterator[CycleTime]], chance: Chance
+    ) -> Line:
+        stages = [self._stage(*each, effects, chance) for each in enumerate(cycles)]
+        takt = math.inf if self.takt is None else self._ticks(self.takt)
+        calendar = self._calendar() if effects == self.effects else None
+        if self.pace is None:
+            return FreeFlowLine(stages, takt, calendar)
+        return PacedLine(stages, self._ticks(self.pace), takt, calendar)
 
-    def _stage(self, position: int, chance: Chance) -> Stage:
-        station, failures = self.stations[position], self.failures[position]
-        cycles = cycle_stream(station, self.plans[position], chance)
-        if failures is None:
-            return Stage(cycles, station.buffer_after)
-        uptimes = one_by_one(chance.ticks(failures.mtbf, ("uptime", position)))
-        repairs = one_by_one(chance.ticks(failures.mttr, ("repair", position)))
-        return Stage(cycles, station.buffer_after, uptimes, repairs)
+    def _calendar(self) -> Calendar | None:
+        if self.shift is None:
+            return None
+        breaks = [(self._ticks(each.at), self._ticks(each.duration)) for each in self.shift.breaks]
+        return Calendar(self._ticks(self.shift.length), breaks)
+
+    def _stage(
+        self, position: int, cycles: Iterator[CycleTime], effects: Sequence[Effect], chance: Chance
+    ) -> Stage:
+        station = self.stations[position]
+        stage = Stage(cycles, station.buffer_after)
+        if "transfer" in effects:
+            stage = replace(stage, transfer_after=self._ticks(station.transfer_after))
+        if "failures" in effects and station.failures:
+            uptimes = one_by_one(chance.ticks(station.failures.mtbf, ("uptime", position)))
+            repairs = one_by_one(chance.ticks(station.failures.mttr, ("repair", position)))
+            stage = replace(stage, uptimes=uptimes, repairs=repairs)
+        if "scrap" in effects and station.scrap:
+            draws = one_by_one(chance.generator(("scrap", position)).random)
+            stage = replace(stage, rejects=map(float(station.scrap).__gt__, draws))
+        return stage

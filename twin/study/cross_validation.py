@@ -105,13 +105,12 @@ class CrossValidation:
         line, worst = self.line, self.line.cycle_time
         if not worst:
             return
-        settings = replace(self.scenario.simulation, replications=2, parts=None)
+        settings = replace(self.scenario.simulation, replications=2, parts=None, precision=None)
         try:
             flow = simulate_line(
+                replace(self.scenario, simulation=settings),
                 line.stations,
                 [check.plan for check in line.checks],
-                settings,
-                unit=self.scenario.unit,
                 as_checked=True,
                 budget=replace(self.budget, jobs=1),
             )
@@ -122,10 +121,8 @@ class CrossValidation:
             yield f"The checker finds that every cycle ends, but not so simulation. {stuck}"
             return
         best = max(check.best_time or 0 for check in line.checks)
-        # Parts that gathered during warm-up, and one cycle's spread at each station, are all that
-        # can set a finite run apart from the long run.
-        spreads = sum(check.spread for check in line.checks)
-        slack = float(spreads + flow.warm_up_parts * (worst - best)) / flow.parts
+        # One cycle's spread at each station is all that can set a finite run apart.
+        slack = float(sum(check.spread for check in line.checks)) / flow.parts
         slack += _ROUNDING * float(worst)
         if not float(best) - slack <= flow.cycle_time.mean <= float(worst) + slack:
             yield (

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from twin.balance import balance_line
 from twin.check.plans import PLAN_UNPROVEN, station_plan
 from twin.model.budget import Budget
+from twin.model.errors import LimitError
+from twin.model.flow import LineFlow
 from twin.model.outcomes import Balance, CheckedLine, Transformation
 from twin.model.placement import placement_problems
 from twin.model.results import Discrepancy, Result
@@ -34,26 +37,24 @@ def check(
     if transformation == "reduced" and judgement.verdict == "meets" and not _all_proven(line):
         judgement = Judgement("undecided", "The forced transformation proves nothing here.")
     return replace(
-        _outline("check", scenario, judgement, stations, balanced),
-        cycle_time=summaries.number(line.cycle_time),
-        stations=summaries.checked_results(line),
+        summaries.with_line(_outline("check", scenario, judgement, stations, balanced), line),
         discrepancies=ranked([*disputes(line), *estimate_discrepancies(line, scenario.unit)]),
     )
 
 
 def simulate(scenario: Scenario, budget: Budget) -> Result:
     stations, balanced = _proposed_or_balanced(scenario, budget.share(0.3))
-    judge, flow = Judge(scenario), None
+    flow = None
     plannings = [station_plan(station, budget.share(0.3)) for station in stations]
     plans = [planning.plan if planning else None for planning in plannings]
     try:
-        flow = simulate_line(
-            stations, plans, scenario.simulation, unit=scenario.unit, takt=judge.takt, budget=budget
-        )
+        checked = _cycle_to_pace_by(scenario, stations, budget.share(0.3))
+        flow = simulate_line(scenario, stations, plans, checked_cycle=checked, budget=budget)
     except Stuck as stuck:
         judgement = Judgement("misses", str(stuck))
     else:
-        judgement = judge.flow(flow)
+        flow = replace(flow, waterfall=None)
+        judgement = _judge_running_time(Judge(scenario), flow)
     result = _outline("simulate", scenario, judgement, stations, balanced)
     unproven = [s.name for s, p in zip(stations, plannings, strict=True) if p and not p.proven]
     return replace(
@@ -62,6 +63,27 @@ def simulate(scenario: Scenario, budget: Budget) -> Result:
         stations=summaries.unchecked_results(stations, flow),
         simulation=flow,
     )
+
+
+def _cycle_to_pace_by(
+    scenario: Scenario, stations: Sequence[Station], budget: Budget
+) -> Fraction | None:
+    if not scenario.line.paced or Judge(scenario).takt is not None:
+        return None
+    cycle = Checker(scenario.unit).line(stations, budget).cycle_time
+    if cycle is None:
+        raise LimitError(
+            "The paced line has no takt, and no checked cycle time to move by. "
+            "Give a cycle time, or see `twin check` for the cause."
+        )
+    return cycle
+
+
+def _judge_running_time(judge: Judge, flow: LineFlow) -> Judgement:
+    """A takt leaves the breaks out, so the line's cycle time must as well."""
+    verdict, reason = judge.flow(replace(flow, cycle_time=flow.running_cycle_time))
+    has_breaks = flow.cycle_time != flow.running_cycle_time
+    return Judgement(verdict, reason + " That leaves the breaks out." * has_breaks)
 
 
 def ranked(discrepancies: Iterable[Discrepancy]) -> tuple[Discrepancy, ...]:
@@ -84,7 +106,7 @@ def _proposed_or_balanced(
     if scenario.proposes_tasks:
         return scenario.proposal, None
     found = balance_line(scenario, budget)
-    return scenario.stations(found.assignment), found
+    return scenario.stations(found.assignment, found.copies), found
 
 
 def _outline(

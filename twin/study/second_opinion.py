@@ -1,5 +1,7 @@
 """A checked line in simulation: first on the checker's assumptions, then on its own."""
 
+from fractions import Fraction
+
 from twin.model.budget import Budget
 from twin.model.errors import LimitError
 from twin.model.flow import LineFlow
@@ -8,15 +10,20 @@ from twin.model.results import Discrepancy
 from twin.model.scenario import Scenario
 from twin.simulate import Stuck, simulate_line
 from twin.study.cross_validation import CrossValidation, contradiction, disputes
+from twin.study.demand import judge_output
 from twin.study.estimates import estimate_discrepancies
 from twin.study.losses import loss_discrepancies
-from twin.study.verdicts import Judge, Judgement
+from twin.study.verdicts import Judgement
+from twin.study.waterfall import from_the_plan
 
 
 class SecondOpinion:
-    def __init__(self, scenario: Scenario, line: CheckedLine, budget: Budget) -> None:
+    def __init__(
+        self, scenario: Scenario, line: CheckedLine, planned_cycle: Fraction, budget: Budget
+    ) -> None:
+        self.scenario, self.line = scenario, line
         self.notes: list[str] = []
-        comparison = CrossValidation(scenario, line, budget.share(0.5))
+        comparison = CrossValidation(scenario, line, budget.share(0.4))
         self.discrepancies: list[Discrepancy] = [
             *disputes(line),
             *comparison.contradictions(),
@@ -24,20 +31,18 @@ class SecondOpinion:
         ]
         if not comparison.complete:
             self.notes.append("The time limit cut short the comparison of checker and simulation.")
-        self.flow = self._simulate(scenario, line, budget) if line.cycle_time else None
+        self.flow = self._simulate(planned_cycle, budget) if line.cycle_time else None
         if self.flow is not None:
             self.discrepancies += loss_discrepancies(line, self.flow, scenario.unit)
 
-    def _simulate(self, scenario: Scenario, line: CheckedLine, budget: Budget) -> LineFlow | None:
+    def _simulate(self, planned_cycle: Fraction, budget: Budget) -> LineFlow | None:
+        scenario, line = self.scenario, self.line
+        plans, checked = [check.plan for check in line.checks], line.cycle_time or Fraction(0)
         try:
-            return simulate_line(
-                line.stations,
-                [check.plan for check in line.checks],
-                scenario.simulation,
-                unit=scenario.unit,
-                takt=Judge(scenario).takt,
-                budget=budget,
+            flow = simulate_line(
+                scenario, line.stations, plans, checked_cycle=checked, budget=budget
             )
+            return from_the_plan(flow, planned_cycle, checked, scenario.unit)
         except LimitError as error:
             self.notes.append(str(error))
         except Stuck as stuck:
@@ -48,8 +53,8 @@ class SecondOpinion:
         return None
 
     def qualify(self, judgement: Judgement) -> Judgement:
-        """No verdict stands while the engines disagree."""
+        """A demand must hold in simulation too, and no verdict stands if the engines disagree."""
         if all(discrepancy.kind != "contradiction" for discrepancy in self.discrepancies):
-            return judgement
+            return judge_output(self.scenario, self.line.stations, self.flow, judgement)
         reason = "The checker and the simulation contradict each other, so neither can be trusted."
         return Judgement(judgement.verdict and "undecided", reason)

@@ -1,4 +1,4 @@
-"""A time axis that starts at zero."""
+"""An axis of times or rates."""
 
 import math
 from collections.abc import Iterable
@@ -11,6 +11,7 @@ from twin.model.units import format_number
 @dataclass(frozen=True)
 class Axis:
     end: float
+    start: float = 0.0
 
     @classmethod
     def covering(cls, times: Iterable[float | None]) -> "Axis":
@@ -19,13 +20,15 @@ class Axis:
 
     def at(self, time: float) -> float:
         """As a percentage of the axis."""
-        return min(100.0, max(0.0, 100 * time / self.end))
+        return min(100.0, max(0.0, 100 * (time - self.start) / (self.end - self.start)))
 
     def ticks(self, most: int = 6) -> list[tuple[float, str]]:
         """Positions and labels of round times."""
-        power = 10.0 ** math.floor(math.log10(self.end / most))
-        step = next(power * size for size in (1, 2, 5, 10, 20) if power * size * most >= self.end)
-        times = (index * step for index in range(int(self.end / step) + 1))
+        width = self.end - self.start
+        power = 10.0 ** math.floor(math.log10(width / most))
+        step = next(power * size for size in (1, 2, 5, 10, 20) if power * size * most >= width)
+        indices = range(math.ceil(self.start / step), int(self.end / step) + 1)
+        times = (index * step for index in indices)
         return [(self.at(time), format_number(time)) for time in times]
 
 

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from twin.model.flow import StationFlow
+from twin.model.results import Result
 
-# The fields of `StationFlow` that are states, in the order drawn.
-MEANINGS = {
-    "working": "working",
-    "blocked": "blocked: no room for the finished part",
-    "starved": "starved: no part to work on",
-    "down": "down for repair",
+# The fields of `StationFlow` that are states, in the order drawn, with title and legend.
+STATES = {
+    "working": ("Working", "working"),
+    "changeover": ("Changeover", "changing over"),
+    "blocked": ("Blocked", "blocked: the finished part cannot leave"),
+    "starved": ("Starved", "starved: no part to work on"),
+    "down": ("Down", "down for repair"),
+    "on_break": ("Break", "on a break"),
 }
 
 
@@ -20,18 +23,26 @@ class Segment:
     """`left` and `width` are percentages."""
 
     state: str
+    title: str
     share: float
     left: float
     width: float
 
 
 def layout(flow: StationFlow) -> list[Segment]:
-    shares = [max(0.0, getattr(flow, state)) for state in MEANINGS]
+    shares = [max(0.0, getattr(flow, state)) for state in STATES]
     return [
-        Segment(state, share, 100 * (end - share), 100 * share)
-        for state, share, end in zip(MEANINGS, shares, accumulate(shares), strict=True)
+        Segment(state, STATES[state][0], share, 100 * (end - share), 100 * share)
+        for state, share, end in zip(STATES, shares, accumulate(shares), strict=True)
     ]
 
 
 def busiest(flows: Sequence[StationFlow], limit: int) -> list[StationFlow]:
-    return sorted(flows, key=lambda flow: -(flow.working + flow.down))[:limit]
+    return sorted(flows, key=lambda flow: (-flow.bottleneck, flow.blocked + flow.starved))[:limit]
+
+
+def buffer_sizes(result: Result) -> dict[str, int]:
+    """Of the buffers in use, by the station before them."""
+    if result.simulation is None or result.simulation.pace is not None:
+        return {}
+    return {s.name: s.buffer_after for s in (result.stations or ())[:-1] if s.buffer_after}

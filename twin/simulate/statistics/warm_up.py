@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from twin.model.budget import Budget
-from twin.simulate.line import Line, OutOfTimeError
+from twin.simulate.line.base import Line, OutOfTimeError
 
 _BATCH = 5
 

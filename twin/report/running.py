@@ -1,0 +1,39 @@
+"""The simulated line's figures in words, the same on the page and in the terminal."""
+
+from collections.abc import Iterator
+
+from twin.model.flow import LineFlow, ShiftOutput
+from twin.model.units import SECONDS, Unit, format_number
+from twin.report.headline import Figure
+from twin.report.wording import count, has_spread, interval, mean, percent, quantity, shorten
+
+
+def flow_figures(flow: LineFlow, unit: Unit) -> Iterator[Figure]:
+    if flow.shift is not None:
+        yield from _shift_figures(flow.shift, unit)
+    share = max(station.bottleneck for station in flow.stations)
+    detail = f"It holds up the line {percent(share)} of the time."
+    yield Figure("Bottleneck", shorten(flow.bottleneck), None, detail)
+    if flow.pace is not None and flow.overruns is not None:
+        detail = f"Of the beats of {quantity(flow.pace, unit)}. Each one holds the whole line."
+        yield Figure("Overruns", percent(flow.overruns), None, detail)
+    for label, estimate, noun, meaning in (
+        ("Work in progress", flow.work_in_progress, "parts", "In stations and buffers"),
+        ("Lead time", flow.lead_time, unit, "From the first station to the end"),
+    ):
+        spread = f" ({interval(estimate)})" if has_spread(estimate) else ""
+        yield Figure(label, mean(estimate, noun), None, f"{meaning}{spread}.")
+
+
+def _shift_figures(shift: ShiftOutput, unit: Unit) -> Iterator[Figure]:
+    hours = format_number(shift.length * float(SECONDS[unit] / SECONDS["h"]), 4)
+    detail = f"Nine in ten shifts make {shift.low:,} to {shift.high:,}."
+    if not shift.sd:
+        detail = f"Every simulated shift makes {shift.low:,}."
+    yield Figure(f"Output in {hours} h", mean(shift.output, "parts"), None, detail)
+    if shift.demand is not None and (chance := shift.chance) is not None:
+        detail = f"Of {count(shift.shifts, 'simulated shift')}"
+        if has_spread(chance):
+            detail += f" ({percent(chance.low)} to {percent(chance.high)})"
+        label = f"Chance of making {format_number(shift.demand)}"
+        yield Figure(label, percent(chance.mean), None, f"{detail}.")

@@ -1,0 +1,1 @@
+"""How long to run a line, and what its replications allow one to say."""

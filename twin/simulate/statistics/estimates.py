@@ -1,0 +1,132 @@
+"""From the replications' tallies to what the result says of the line and its stations."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from twin.model.flow import Estimate, ShiftOutput, StationFlow
+from twin.model.units import SECONDS, Unit
+from twin.simulate.chance import Block
+from twin.simulate.line import stage as column
+from twin.simulate.preparation import LineSetup
+from twin.simulate.statistics.intervals import around, half_width, proportion, too_few_parts
+from twin.simulate.statistics.replications import Replication
+
+
+class Observations:
+    """An observation is a replication, or a batch of the only one.
+
+    `tallies` is by observation, station and column. `elapsed` is each observation's running time,
+    in ticks, and `delivered` its good parts.
+    """
+
+    def __init__(self, setup: LineSetup, runs: Sequence[Replication], unit: Unit) -> None:
+        self.setup, self.runs = setup, runs
+        self.hour = SECONDS["h"] / SECONDS[unit]
+        self.tallies = self.by_observation([run.tallies for run in runs])
+        self.elapsed: Block = self.tallies[:, -1, column.STATES].sum(axis=1)
+        self.delivered = self.tallies[:, -1, column.DELIVERED]
+        if not self.elapsed.any():
+            raise too_few_parts()
+
+    def by_observation(self, batches_of_runs: Sequence[Block]) -> Block:
+        return batches_of_runs[0] if len(self.runs) == 1 else np.sum(batches_of_runs, axis=1)
+
+    def running_cycle_time(self) -> Estimate:
+        return self._time(self.elapsed, self.delivered)
+
+    def cycle_time(self) -> Estimate:
+        return self._time(self.elapsed, self.delivered, self.setup.stretch)
+
+    def output(self, period: Fraction) -> Estimate:
+        """All parts over all time: a mean of the observations' own rates would be too high."""
+        ticks, half = self._ratio(self.elapsed, self.delivered)
+        parts = period / (ticks * self.setup.grid.tick * self.setup.stretch)
+        return around(parts, half * float(parts / ticks))
+
+    def throughputs(self) -> tuple[float, ...]:
+        totals = np.array([run.tallies[:, -1].sum(axis=0) for run in self.runs])
+        ticks = float(self.hour / self.setup.grid.tick / self.setup.stretch)
+        with np.errstate(divide="ignore"):
+            rates = ticks * totals[:, column.DELIVERED] / totals[:, column.STATES].sum(axis=1)
+        return tuple(rates.tolist())
+
+    def work_in_progress(self) -> Estimate:
+        holding = [state for state in column.STATES if state != column.STARVED]
+        held = self.tallies[:, :, [*holding, column.QUEUED]].sum(axis=(1, 2))
+        return around(*self._ratio(held, self.elapsed))
+
+    def lead_time(self) -> Estimate:
+        return self._time(self.tallies[:, -1, column.LEAD_TIME], self.delivered, self.setup.stretch)
+
+    def overruns(self) -> float | None:
+        beats, overruns = self.tallies[:, -1, [column.BEATS, column.OVERRUNS]].sum(axis=0)
+        return float(overruns / beats) if beats else None
+
+    def stations(self) -> tuple[StationFlow, ...]:
+        times = np.sum([run.bottleneck_times for run in self.runs], axis=0)
+        shares = times / (times.sum() or 1)
+        return tuple(self._station(*each) for each in enumerate(shares.tolist()))
+
+    def shift_output(self, demand: Fraction | None) -> ShiftOutput:
+        assert self.setup.shift is not None
+        counts = sum((run.shifts for run in self.runs), Counter[int]())
+        outputs = np.array(list(counts.elements()))
+        low, high = np.quantile(outputs, [0.05, 0.95], method="inverted_cdf").tolist()
+        chance = None
+        if demand is not None:
+            hits = sum(count for output, count in counts.items() if output >= demand)
+            chance = proportion(hits, len(outputs))
+            if self.setup.deterministic:
+                chance = Estimate(chance.mean, chance.mean, chance.mean)
+        return ShiftOutput(
+            length=float(self.setup.shift.length),
+            shifts=len(outputs),
+            output=self.output(self.setup.shift.length),
+            sd=float(outputs.std(ddof=1)) if len(outputs) > 1 else 0.0,
+            low=low,
+            high=high,
+            demand=None if demand is None else float(demand),
+            chance=chance,
+        )
+
+    def _station(self, position: int, bottleneck: float) -> StationFlow:
+        tallies = self.tallies[:, position]
+        work, cycles = tallies[:, column.WORK], tallies[:, column.CYCLES]
+        work_time = self._time(work, cycles)
+        total = tallies.sum(axis=0).tolist()
+        elapsed, running = float(self.elapsed.sum()), float(1 / self.setup.stretch)
+        share = [ticks / elapsed * running for ticks in total]
+        changing = total[column.CHANGEOVER] / (total[column.WORK] or 1)
+        queued = self.tallies[:, position + 1 : position + 2, column.QUEUED]
+        has_takt = self.setup.takt is not None
+        return StationFlow(
+            self.setup.stations[position].name,
+            work_time,
+            self._time(work + tallies[:, column.DOWN], cycles - tallies[:, column.SCRAPPED]),
+            working=share[column.WORKING] * (1 - changing),
+            changeover=share[column.WORKING] * changing,
+            blocked=share[column.BLOCKED],
+            starved=share[column.STARVED] + share[column.AWAITING],
+            down=share[column.DOWN],
+            on_break=float(1 - 1 / self.setup.stretch),
+            bottleneck=bottleneck,
+            buffer_level=max(0.0, float(queued.sum()) / elapsed),
+            scrap=total[column.SCRAPPED] / total[column.CYCLES],
+            failures=round(total[column.FAILURES]),
+            over_takt=total[column.OVER_TAKT] / total[column.CYCLES] if has_takt else None,
+        )
+
+    def _time(self, ticks: Block, counts: Block, stretch: Fraction = Fraction(1)) -> Estimate:
+        mean, half = self._ratio(ticks, counts)
+        scale = self.setup.grid.tick * stretch
+        return around(mean * scale, half * float(scale))
+
+    def _ratio(self, sums: Block, counts: Block) -> tuple[Fraction, float]:
+        """The ratio of the totals, and its interval's half-width."""
+        if not counts.any():
+            raise too_few_parts()
+        ratio = Fraction(sums.sum()) / Fraction(counts.sum())
+        return ratio, 0.0 if self.setup.deterministic else half_width(sums, counts)

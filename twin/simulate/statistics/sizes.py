@@ -1,0 +1,107 @@
+"""How much to simulate. It follows from the line alone, so every computer runs the same parts."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+from twin.simulate.preparation import LineSetup
+from twin.simulate.short_cuts import Method
+
+# Rough microseconds: constants, not timings.
+_PER_STATION, _PER_PACED_STATION = 3.0, 6.0
+_PER_OPERATION = {Method.REPEAT: 0, Method.SUM: 0.05, Method.LONGEST_PATH: 0.1, Method.EVENTS: 15}
+_USUAL_REPLICATION, _DEAREST_REPLICATION = 150_000, 700_000
+_PILOT, _WATERFALL = 1_500_000, 4_000_000
+
+_FEWEST_PARTS, _AMPLE_PARTS, _USUAL_PARTS = 200, 1000, 5000
+_WANTED_FAILURES = 100
+_SHORTEST_PILOT, _LONGEST_PILOT = 400, 20_000
+_FEWEST_EXPLAINED = 3
+_REPEATING_PARTS = math.lcm(*range(1, 11))
+"""Holds a whole number of rounds of any pattern of up to ten cycles."""
+
+
+class Sizes:
+    """`visits` are each station's cycles per good part. `per_part` is what one costs to simulate,
+    and `per_part_of_steps` what the waterfall adds to that."""
+
+    def __init__(self, setup: LineSetup) -> None:
+        self.setup = setup
+        self.visits: list[float] = []
+        for station in reversed(setup.stations):
+            self.visits.insert(0, (self.visits or [1.0])[0] / float(1 - station.scrap))
+        moving = _PER_STATION if setup.pace is None else _PER_PACED_STATION
+        self.per_part = sum(
+            visits * (moving + _PER_OPERATION[method] * sum(len(t.routes[0]) for t in each.tasks))
+            for each, method, visits in zip(setup.stations, setup.methods, self.visits, strict=True)
+        )
+        self.per_part_of_steps = moving * len(setup.stations) * len(setup.effects[1:])
+        buffers = [station.buffer_after for station in setup.stations[:-1] if setup.pace is None]
+        self._places = len(setup.stations) + sum(buffers)
+
+    def parts(self, replications: int) -> int:
+        """Plenty where they are cheap; where they are dear, those that the failures need."""
+        if self.setup.deterministic:
+            return self._whole_rounds()
+        cheap = min(_USUAL_PARTS, _USUAL_REPLICATION / (self.per_part + self.per_part_of_steps))
+        if self.setup.as_checked:
+            return max(_FEWEST_PARTS, _round(cheap, math.floor))
+        needed = _round(max(_AMPLE_PARTS, self._for_failures() / replications), math.ceil)
+        affordable = _DEAREST_REPLICATION / self.per_part - self.shortest_warm_up(_AMPLE_PARTS)
+        return _round(max(_FEWEST_PARTS, cheap, min(needed, affordable)), math.floor)
+
+    def pilot(self, parts: int) -> int:
+        """The most parts that the search for the warm-up may run."""
+        wanted = max(2 * _USUAL_PARTS, 4 * self._places)
+        return min(
+            max(2 * parts, _SHORTEST_PILOT, min(wanted, int(_PILOT / self.per_part))),
+            _LONGEST_PILOT,
+        )
+
+    def shortest_warm_up(self, most: int) -> int:
+        """Until as many parts have gone through as the line holds."""
+        return min(math.ceil(self._places / self.visits[0]), most)
+
+    def simpler_warm_up(self, warm_up: int) -> int:
+        """For the waterfall's lines, which may lack the scrap that empties the real one."""
+        return max(warm_up, min(self._places, round(warm_up * self.visits[0])))
+
+    def explained(self, parts: int) -> int:
+        """How many replications the waterfall can afford."""
+        return max(_FEWEST_EXPLAINED, int(_WATERFALL / max(1, parts * self.per_part_of_steps)))
+
+    def counts_shifts(self, parts: int) -> bool:
+        """Not if one shift is far longer than a replication."""
+        shift, slowest = self.setup.shift, max(each.mean for each in self.setup.profiles)
+        cycle = max(slowest, self.setup.pace or 0)
+        affordable = max(3 * parts, _USUAL_REPLICATION / self.per_part)
+        return shift is not None and shift.running_time <= affordable * cycle
+
+    def _for_failures(self) -> float:
+        setup = self.setup
+        return max(
+            (
+                _WANTED_FAILURES * float(station.failures.mtbf.mean / each.mean) / visits
+                for station, each, visits in zip(
+                    setup.stations, setup.profiles, self.visits, strict=True
+                )
+                if station.failures and each.mean
+            ),
+            default=0,
+        )
+
+    def _whole_rounds(self) -> int:
+        """A transfer that limits the line lets its parts through in bursts, one for each place."""
+        means = [each.mean for each in self.setup.profiles]
+        limits: list[tuple[Fraction, int]] = [(max(means), 1)]
+        for station, following in zip(self.setup.stations, means[1:], strict=False):
+            places = station.buffer_after + 1
+            limits.append(((station.transfer_after + following) / places, places))
+        _, burst = max(limits, key=lambda limit: limit[0])
+        return math.ceil(_REPEATING_PARTS / burst) * burst
+
+
+def _round(number: float, whole: Callable[[float], int]) -> int:
+    """To one significant digit."""
+    power: int = 10 ** max(0, math.floor(math.log10(number)))
+    return whole(number / power) * power
