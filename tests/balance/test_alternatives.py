@@ -15,6 +15,7 @@ from twin.balance.neighbours import Neighbourhood
 from twin.model.budget import Budget
 from twin.model.errors import LimitError
 from twin.model.outcomes import Balance
+from twin.model.rules import Allowed
 
 EQUAL_TASKS = line(*(task(id, 1) for id in "abcd"), stations=2)
 HALVES = Balance((("a", "b"), ("c", "d")), 2, Fraction(2), Fraction(2))
@@ -61,6 +62,12 @@ def test_the_list_is_that_of_brute_force(steps, seed):
 def test_a_line_that_is_not_optimal_lists_the_better_ones_on_as_many_stations():
     loose = Balance((("a", "b", "c"), ("d",)), 2, Fraction(3), Fraction(2))
     assert len(list(optimal_assignments(EQUAL_TASKS, loose, Budget()))) == 4 + 6 + 4
+
+
+def test_an_empty_station_is_not_critical_where_nothing_takes_time():
+    scenario = line(task("a", 0), task("b", 0), stations=2, rules=(Allowed("a", (2,)),))
+    listed = optimal_assignments(scenario, balance_line(scenario, Budget()), Budget())
+    assert sorted(islice(listed, 5)) == [((), ("a", "b")), (("b",), ("a",))]
 
 
 def test_a_long_line_begins_with_new_critical_stations():

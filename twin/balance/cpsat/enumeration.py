@@ -73,6 +73,7 @@ def line_with_other_critical_station(
         model.add_exactly_one(chosen)
         for at, placed in while_time(enumerate(variables.placed), budget):
             model.add(variables.load(at, times) >= goal.cycle).only_enforce_if(chosen[at])
+            model.add_bool_or([~chosen[at], *placed.values()])  # in case the cycle is 0
             for tasks in (tasks for tasks in known if placed.keys() >= tasks):
                 # A full station differs by lacking one of them, or by a further task of no time.
                 lacks = [~placed[task] for task in sorted(tasks)]
