@@ -1,44 +1,61 @@
-"""The arguments that the public functions share, checked and turned into the model's types."""
+"""The shared options, checked and turned into the model's types."""
 
 import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Literal
 
+from twin.api.options import TIME_LIMIT, File, Options, Reading
 from twin.model.budget import Budget
 from twin.model.errors import InputError
 from twin.model.scenario import Scenario, Target
-
-File = str | os.PathLike[str]
-Progress = Callable[[str], None]
-Engine = Literal["builtin", "uppaal"]
-
-TIME_LIMIT = 60.0
+from twin.model.table_options import TableOptions
 
 
-def budget(time_limit: float, jobs: int | None, progress: Progress | None) -> Budget:
+def budget(options: Options) -> Budget:
+    require_known(options, Options)
+    time_limit, jobs = options.get("time_limit"), options.get("jobs")
+    time_limit = TIME_LIMIT if time_limit is None else time_limit
     if math.isnan(time_limit) or time_limit <= 0:
         raise InputError(f"The time limit is {time_limit:g}.", "Give a positive number of seconds.")
-    require_count("jobs", jobs)
+    require_whole("number of jobs", jobs)
     cores = os.cpu_count() or 1
-    return Budget.of(time_limit, min(jobs or cores, cores), progress)
+    return Budget.of(time_limit, min(jobs or cores, cores), options.get("progress"))
 
 
-def scenario(
-    file: File, cycle_time: float | str | None, stations: int | None, seed: int | None = None
-) -> Scenario:
-    """A cycle time or a number of stations replaces the file's whole target."""
+def table_options(options: Reading) -> TableOptions:
+    require_whole("header row", options.get("header_row"), least=0)
+    precedence = options.get("precedence")
+    return TableOptions(
+        sheet=options.get("sheet"),
+        header_row=options.get("header_row"),
+        columns=options.get("columns") or {},
+        unit=options.get("unit"),
+        precedence=None if precedence is None else Path(precedence),
+        free_order=options.get("free_order", False),
+    )
+
+
+def scenario(file: File, options: Options) -> Scenario:
     from twin.readers import read_scenario
 
-    require_count("stations", stations)
-    if seed is not None and seed < 0:
-        raise InputError(f"The seed is {seed}.", "Give a whole number from 0 up.")
-    read = read_scenario(Path(file))
+    return adjusted(read_scenario(Path(file)), options)
+
+
+def adjusted(read: Scenario, options: Options) -> Scenario:
+    require_whole("seed", seed := options.get("seed"), least=0)
     if seed is not None:
         read = replace(read, simulation=replace(read.simulation, seed=seed))
+    require_whole("number of copies", copies := options.get("max_copies"))
+    if copies is not None:
+        read = replace(read, line=replace(read.line, max_copies=copies))
+    return _with_target(read, options.get("cycle_time"), options.get("stations"))
+
+
+def _with_target(read: Scenario, cycle_time: float | str | None, stations: int | None) -> Scenario:
+    require_whole("number of stations", stations)
     if cycle_time is None and stations is None:
         return read
     target = Target(None if cycle_time is None else _takt(cycle_time, read), stations)
@@ -46,18 +63,6 @@ def scenario(
     if read.target not in (None, target):
         notes += ("The target given as an option replaces the one in the file.",)
     return replace(read, target=target, notes=notes)
-
-
-def require_count(name: str, value: int | None) -> None:
-    if value is not None and (value < 1 or value != int(value)):
-        raise InputError(f"The number of {name} is {value}.", "Give a whole number from 1 up.")
-
-
-def require_choice(name: str, value: str | None, choices: Sequence[str | None]) -> None:
-    if value not in choices:
-        raise InputError(
-            f"There is no {name} {value!r}.", f"Use {' or '.join(filter(None, choices))}."
-        )
 
 
 def _takt(cycle_time: float | str, scenario: Scenario) -> Fraction:
@@ -70,3 +75,20 @@ def _takt(cycle_time: float | str, scenario: Scenario) -> Fraction:
     if takt == 0:
         raise InputError("The cycle time is 0.", "Give a positive time.")
     return takt
+
+
+def require_known(options: Mapping[str, object], kind: type) -> None:
+    if unknown := options.keys() - kind.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+
+
+def require_whole(name: str, value: int | None, least: int = 1) -> None:
+    if value is not None and (value < least or value != int(value)):
+        raise InputError(f"The {name} is {value}.", f"Give a whole number from {least} up.")
+
+
+def require_choice(name: str, value: str | None, choices: Sequence[str | None]) -> None:
+    if value not in choices:
+        raise InputError(
+            f"There is no {name} {value!r}.", f"Use {' or '.join(filter(None, choices))}."
+        )

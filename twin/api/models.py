@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from twin.api import arguments
-from twin.api.arguments import TIME_LIMIT, Engine, File, Progress
+from twin.api.options import Engine, File, Progress
 from twin.automata.answers import Answer, Limits, ModelError, Trace
 from twin.automata.network import Query
 from twin.model.budget import Budget
@@ -35,8 +35,8 @@ class Verification:
 
         return queries_to_dict(self.queries)
 
-    def summary(self) -> str:
-        """What the terminal shows."""
+    def summary(self, *, width: int = 100, color: bool = False) -> str:
+        """What the terminal shows. Formulas and traces are neither wrapped nor coloured."""
         from twin.report.queries import queries_summary
 
         return queries_summary(self.queries)
@@ -50,14 +50,14 @@ def verify_model(
     trace: bool = False,
     engine: Engine = "builtin",
     verifyta: File | None = None,
-    time_limit: float = TIME_LIMIT,
+    time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Verification:
     """Answer the queries in `query_file` and in `queries`, or else the model's own.
 
     With `trace`, an answer carries the run that shows it, where there is one.
     """
-    budget = arguments.budget(time_limit, 1, progress)
+    budget = arguments.budget({"time_limit": time_limit, "progress": progress})
     command = verifyta_command(engine, verifyta)
     if command is not None and trace:
         raise InputError("Traces are not read from verifyta.", "Use the built-in engine for them.")

@@ -1,26 +1,27 @@
 """Each command is one call of the public API."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 from typer import Argument, Option
 
 import twin
-from twin.cli.console import execute
+from twin.cli.console import Outcome, execute
 from twin.cli.options import (
+    JSON,
+    LINE,
     TIME_LIMIT,
-    CycleTime,
     Engine,
     File,
-    Jobs,
-    Json,
     Out,
-    Seed,
-    Stations,
-    TimeLimit,
     Verifyta,
+    named_values,
+    takes,
 )
+
+REPORTS = Path("reports")
 
 app = typer.Typer(
     add_completion=False,
@@ -48,72 +49,52 @@ def _program(
     """A digital twin for assembly lines whose answers are checked twice."""
 
 
+def _on_line(function: Callable[..., Outcome], *arguments: Any, **options: Any) -> None:
+    options["columns"] = named_values("--column", options["columns"])
+    options["mix"] = named_values("--mix", options["mix"])
+    execute(function, *arguments, **options)
+
+
 @app.command()
+@takes(LINE)
 def run(
     file: File,
-    cycle_time: CycleTime = None,
-    stations: Stations = None,
     method: Annotated[
         Literal["rebalance", "paper"],
         Option(help="Rebalance on checked times, or stop after the paper's loop."),
     ] = "rebalance",
-    seed: Seed = None,
-    out: Out = Path("reports"),
-    time_limit: TimeLimit = TIME_LIMIT,
-    jobs: Jobs = None,
-    as_json: Json = False,
+    out: Out = REPORTS,
+    **options: Any,
 ) -> None:
     """Balance, check, simulate, compare, and write the report."""
-    execute(
-        lambda progress: twin.run(
-            file,
-            cycle_time=cycle_time,
-            stations=stations,
-            method=method,
-            seed=seed,
-            out=out,
-            time_limit=time_limit,
-            jobs=jobs,
-            progress=progress,
-        ),
-        as_json,
-    )
+    _on_line(twin.run, file, method=method, out=out, **options)
 
 
 @app.command()
+@takes(LINE)
+def validate(file: File, out: Out = REPORTS, **options: Any) -> None:
+    """Judge the proposed stations as they stand, and write the report."""
+    _on_line(twin.validate_line, file, out=out, **options)
+
+
+@app.command()
+@takes(LINE)
 def balance(
     file: File,
-    cycle_time: CycleTime = None,
-    stations: Stations = None,
     tighten: Annotated[
         bool, Option(help="Once the stations are proven fewest, find their shortest cycle.")
     ] = True,
     out: Out = None,
-    time_limit: TimeLimit = TIME_LIMIT,
-    jobs: Jobs = None,
-    as_json: Json = False,
+    **options: Any,
 ) -> None:
     """Assign tasks to stations on their coarse times (phase 1)."""
-    execute(
-        lambda progress: twin.balance_line(
-            file,
-            cycle_time=cycle_time,
-            stations=stations,
-            tighten=tighten,
-            out=out,
-            time_limit=time_limit,
-            jobs=jobs,
-            progress=progress,
-        ),
-        as_json,
-    )
+    _on_line(twin.balance_line, file, tighten=tighten, out=out, **options)
 
 
 @app.command()
+@takes(LINE)
 def check(
     file: File,
-    cycle_time: CycleTime = None,
-    stations: Stations = None,
     transformation: Annotated[
         Literal["isomorphic", "reduced"] | None,
         Option(help="Force one way to turn tasks into automata."),
@@ -124,84 +105,22 @@ def check(
     engine: Engine = "builtin",
     verifyta: Verifyta = None,
     out: Out = None,
-    time_limit: TimeLimit = TIME_LIMIT,
-    jobs: Jobs = None,
-    as_json: Json = False,
+    **options: Any,
 ) -> None:
     """Find each station's best and worst time (phase 2)."""
-    execute(
-        lambda progress: twin.check_line(
-            file,
-            cycle_time=cycle_time,
-            stations=stations,
-            transformation=transformation,
-            export=export,
-            engine=engine,
-            verifyta=verifyta,
-            out=out,
-            time_limit=time_limit,
-            jobs=jobs,
-            progress=progress,
-        ),
-        as_json,
-    )
+    options |= {"transformation": transformation, "engine": engine, "verifyta": verifyta}
+    _on_line(twin.check_line, file, export=export, out=out, **options)
 
 
 @app.command()
-def simulate(
-    file: File,
-    cycle_time: CycleTime = None,
-    stations: Stations = None,
-    seed: Seed = None,
-    out: Out = None,
-    time_limit: TimeLimit = TIME_LIMIT,
-    jobs: Jobs = None,
-    as_json: Json = False,
-) -> None:
+@takes(LINE)
+def simulate(file: File, out: Out = None, **options: Any) -> None:
     """Simulate the line, with its buffers and failures."""
-    execute(
-        lambda progress: twin.simulate_line(
-            file,
-            cycle_time=cycle_time,
-            stations=stations,
-            seed=seed,
-            out=out,
-            time_limit=time_limit,
-            jobs=jobs,
-            progress=progress,
-        ),
-        as_json,
-    )
+    _on_line(twin.simulate_line, file, out=out, **options)
 
 
 @app.command()
-def validate(
-    file: File,
-    cycle_time: CycleTime = None,
-    stations: Stations = None,
-    seed: Seed = None,
-    out: Out = Path("reports"),
-    time_limit: TimeLimit = TIME_LIMIT,
-    jobs: Jobs = None,
-    as_json: Json = False,
-) -> None:
-    """Judge the proposed stations as they stand, and write the report."""
-    execute(
-        lambda progress: twin.validate_line(
-            file,
-            cycle_time=cycle_time,
-            stations=stations,
-            seed=seed,
-            out=out,
-            time_limit=time_limit,
-            jobs=jobs,
-            progress=progress,
-        ),
-        as_json,
-    )
-
-
-@app.command()
+@takes(TIME_LIMIT | JSON)
 def verify(
     model: Annotated[Path, Argument(metavar="MODEL.xml", help="A UPPAAL model.")],
     query_file: Annotated[
@@ -213,20 +132,8 @@ def verify(
     trace: Annotated[bool, Option("--trace", help="Show the run behind each answer.")] = False,
     engine: Engine = "builtin",
     verifyta: Verifyta = None,
-    time_limit: TimeLimit = TIME_LIMIT,
-    as_json: Json = False,
+    **options: Any,
 ) -> None:
     """Answer the queries of any UPPAAL model."""
-    execute(
-        lambda progress: twin.verify_model(
-            model,
-            query_file,
-            queries=query or (),
-            trace=trace,
-            engine=engine,
-            verifyta=verifyta,
-            time_limit=time_limit,
-            progress=progress,
-        ),
-        as_json,
-    )
+    options |= {"queries": query or (), "trace": trace, "engine": engine, "verifyta": verifyta}
+    execute(twin.verify_model, model, query_file, **options)

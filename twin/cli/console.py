@@ -1,7 +1,5 @@
 """Progress on standard error, the result on standard output, and the exit status."""
 
-from __future__ import annotations
-
 import io
 import json
 import os
@@ -9,7 +7,7 @@ import shutil
 import sys
 import time
 from collections.abc import Callable
-from typing import NoReturn
+from typing import Any, NoReturn, Protocol
 
 import typer
 
@@ -50,13 +48,24 @@ class ProgressLine:
             self._shown = 0
 
 
+class Outcome(Protocol):
+    """What every public function returns."""
+
+    @property
+    def exit_status(self) -> int: ...
+
+    def to_dict(self) -> dict[str, Any]: ...
+
+    def summary(self, *, width: int = ..., color: bool = ...) -> str: ...
+
+
 def execute(
-    call: Callable[[ProgressLine], twin.Result | twin.Verification], as_json: bool
+    function: Callable[..., Outcome], *arguments: Any, as_json: bool, **options: Any
 ) -> NoReturn:
     _never_fail_to_encode()
     progress = ProgressLine()
     try:
-        result = call(progress)
+        result = function(*arguments, progress=progress, **options)
     except twin.TwinError as error:
         _fail(progress, f"Error: {error}", BAD_INPUT)
     except KeyboardInterrupt:
@@ -66,9 +75,7 @@ def execute(
     raise typer.Exit(result.exit_status)
 
 
-def _summary(result: twin.Result | twin.Verification) -> str:
-    if isinstance(result, twin.Verification):
-        return result.summary()
+def _summary(result: Outcome) -> str:
     color = sys.stdout.isatty() and "NO_COLOR" not in os.environ
     return result.summary(width=min(shutil.get_terminal_size((100, 24)).columns, 120), color=color)
 

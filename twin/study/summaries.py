@@ -1,9 +1,10 @@
 """Exact findings, put into the plain numbers of a `Result`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from twin.model.errors import LimitError, NoLineError
 from twin.model.flow import LineFlow
 from twin.model.outcomes import Balance, CheckedLine, StationCheck
 from twin.model.plans import Activity
@@ -44,6 +45,16 @@ def outline(command: str, scenario: Scenario, judgement: Judgement) -> Result:
         mix=_mix(scenario.mix) if scenario.mix else None,
         notes=scenario.notes,
     )
+
+
+def result_of(work: Callable[[], Result], command: str, scenario: Scenario) -> Result:
+    """That no line exists, or that none was found in time, is a result too."""
+    try:
+        return work()
+    except NoLineError as error:
+        return outline(command, scenario, Judgement("misses", str(error)))
+    except LimitError as error:
+        return outline(command, scenario, Judgement("undecided", str(error)))
 
 
 def _target(target: Target) -> TargetResult:
