@@ -7,7 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from twin.model.scenario import Scenario, SimulationSettings, Target
+from twin.model.scenario import LineSettings, Scenario, SimulationSettings, Target
 from twin.model.stations import Station
 from twin.model.tasks import Operation, Task
 from twin.readers import limits, tables
@@ -26,9 +26,11 @@ from twin.readers.scenario.rules import build_rules, rule_notes, task_ids
 from twin.readers.scenario.schema import (
     OperationEntry,
     ScenarioFile,
+    SimulationEntry,
     TargetEntry,
     TaskEntry,
 )
+from twin.readers.scenario.shifts import check_available_time
 from twin.readers.scenario.times import as_time
 from twin.readers.scenario.validation import validate
 
@@ -57,15 +59,18 @@ def _scenario(document: Document) -> Scenario:
     index = {task.id: position for position, task in enumerate(tasks)}
     rules = build_rules(file.rules, tasks)
     notes = (*task_notes, *equipment.notes(tasks), *rule_notes(rules, tasks))
+    target, shift = _target(file.target), file.line.shift.shift() if file.line.shift else None
+    check_available_time(target, shift, file.unit)
     return Scenario(
         name=file.name or document.path.stem,
         tasks=tasks,
         unit=file.unit,
-        target=_target(file.target),
+        target=target,
         rules=rules,
         proposal=tuple(_proposal(file, equipment, tasks, index)),
         default_station=equipment.default_station,
-        simulation=SimulationSettings(**file.simulation.given()),
+        line=LineSettings(file.line.paced, shift),
+        simulation=_simulation(file.simulation),
         notes=(*document.notes, *numbers.notes, *notes),
         source=str(document.path),
     )
@@ -73,6 +78,11 @@ def _scenario(document: Document) -> Scenario:
 
 def _target(entry: TargetEntry | None) -> Target | None:
     return Target(**entry.given()) if entry and entry.given() else None
+
+
+def _simulation(entry: SimulationEntry) -> SimulationSettings:
+    precision = None if entry.precision is None else float(entry.precision)
+    return SimulationSettings(entry.seed, entry.replications, entry.parts, precision)
 
 
 def _tasks(file: ScenarioFile, folder: Path) -> tuple[tuple[Task, ...], tuple[str, ...]]:

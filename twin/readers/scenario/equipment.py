@@ -13,7 +13,7 @@ from twin.readers.scenario.times import as_random_time, as_time
 
 
 class Equipment:
-    """The line's machines, cell, buffer and failures, which each station may override."""
+    """The line's machines, cell and flow settings, which each station may override."""
 
     def __init__(self, file: ScenarioFile) -> None:
         self._file = file
@@ -25,11 +25,13 @@ class Equipment:
             cell=Cell(**file.cell.given()),
             buffer_after=file.line.buffer,
             failures=_failures(file.line.failures, None, ("line", "failures")),
+            scrap=file.line.scrap,
+            transfer_after=file.line.transfer,
         )
 
     def station(self, index: int, name: str, tasks: tuple[Task, ...]) -> Station:
         entry, default = self._file.stations[index], self.default_station
-        failures = default.failures
+        failures, transfer = default.failures, entry.transfer_after
         if "failures" in entry.model_fields_set:
             failures = _failures(entry.failures, failures, ("stations", index, "failures"))
         return Station(
@@ -39,6 +41,8 @@ class Equipment:
             cell=replace(default.cell, **entry.cell.given()),
             buffer_after=default.buffer_after if entry.buffer_after is None else entry.buffer_after,
             failures=failures,
+            scrap=default.scrap if entry.scrap is None else entry.scrap,
+            transfer_after=default.transfer_after if transfer is None else transfer,
         )
 
     def check(self, tasks: Sequence[Task]) -> None:

@@ -12,16 +12,19 @@ from twin.model.units import Unit
 from twin.readers import limits
 from twin.readers.faults import FaultError, quote
 from twin.readers.numbers import parse_unit
+from twin.readers.scenario.shifts import ShiftEntry
 from twin.readers.scenario.times import PositiveTimeEntry, TimeEntry
 from twin.readers.scenario.values import (
     POSITIVE,
     Amount,
     Duration,
+    Flag,
     Id,
     Items,
     Label,
     OneOrMore,
     Section,
+    Share,
     one_of,
     scalar,
     whole,
@@ -173,17 +176,24 @@ class StationEntry(Section):
     cell: CellEntry = Field(default_factory=CellEntry)
     buffer_after: Buffer | None = None
     failures: FailuresEntry | None = None
+    scrap: Share | None = None
+    transfer_after: Duration | None = None
 
 
 class LineEntry(Section):
     buffer: Buffer = 0
     failures: FailuresEntry | None = None
+    scrap: Share = Fraction(0)
+    transfer: Duration = Fraction(0)
+    paced: Flag = False
+    shift: ShiftEntry | None = None
 
 
 class SimulationEntry(Section):
     seed: Annotated[int, whole(0, limits.SEED)] = SimulationSettings.seed
     replications: Annotated[int, whole(1, limits.REPLICATIONS)] = SimulationSettings.replications
     parts: Annotated[int, whole(1, limits.PARTS)] | None = None
+    precision: Annotated[Share, POSITIVE] | None = None
 
 
 def _format(value: Any) -> int:

@@ -5,11 +5,29 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Tag, model_validator
 
-from twin.model.times import Exponential, Fixed, Lognormal, Range, Time, Triangular
+from twin.model.times import (
+    Empirical,
+    Exponential,
+    Fixed,
+    Gamma,
+    Lognormal,
+    Normal,
+    Range,
+    Time,
+    Triangular,
+)
 from twin.readers.faults import FaultError, require_known
-from twin.readers.scenario.values import POSITIVE, Duration, Section
+from twin.readers.scenario.values import POSITIVE, Duration, Items, Section
 
-_DISTRIBUTIONS = ("uniform", "triangular", "exponential", "lognormal")
+_DISTRIBUTIONS = (
+    "uniform",
+    "triangular",
+    "exponential",
+    "lognormal",
+    "gamma",
+    "normal",
+    "empirical",
+)
 
 
 class RangeEntry(Section):
@@ -60,10 +78,49 @@ class LognormalEntry(Section):
         return Lognormal(self.mean, self.sd) if self.sd else Fixed(self.mean)
 
 
+class GammaEntry(Section):
+    distribution: Literal["gamma"]
+    mean: Annotated[Duration, POSITIVE]
+    sd: Duration
+
+    def time(self) -> Time:
+        return Gamma(self.mean, self.sd) if self.sd else Fixed(self.mean)
+
+
+class NormalEntry(Section):
+    distribution: Literal["normal"]
+    mean: Annotated[Duration, POSITIVE]
+    sd: Duration
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if 3 * self.sd > self.mean:
+            cause = "With 'sd' above a third of 'mean', a normal time would often be negative."
+            raise FaultError(cause, "Use the distribution gamma or lognormal.")
+        return self
+
+    def time(self) -> Time:
+        return Normal(self.mean, self.sd) if self.sd else Fixed(self.mean)
+
+
+class EmpiricalEntry(Section):
+    distribution: Literal["empirical"]
+    values: Items[Duration]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.values:
+            raise FaultError("This time has no values.", "List the observed times.")
+        return self
+
+    def time(self) -> Time:
+        return Empirical(tuple(self.values)) if len(set(self.values)) > 1 else Fixed(self.values[0])
+
+
 def _name_distribution(value: Any) -> Any:
     if not isinstance(value, dict):
         return value
-    if "distribution" not in value and value.keys() & {"mean", "sd", "mode"}:
+    if "distribution" not in value and value.keys() & {"mean", "sd", "mode", "values"}:
         remedy = f"Add 'distribution' with one of {', '.join(_DISTRIBUTIONS)}."
         raise FaultError("This time names no distribution.", remedy)
     name = str(value.get("distribution", "uniform")).strip().casefold()
@@ -80,7 +137,10 @@ TimeEntry = Annotated[
     | Annotated[RangeEntry, Tag("<uniform>")]
     | Annotated[TriangularEntry, Tag("<triangular>")]
     | Annotated[ExponentialEntry, Tag("<exponential>")]
-    | Annotated[LognormalEntry, Tag("<lognormal>")],
+    | Annotated[LognormalEntry, Tag("<lognormal>")]
+    | Annotated[GammaEntry, Tag("<gamma>")]
+    | Annotated[NormalEntry, Tag("<normal>")]
+    | Annotated[EmpiricalEntry, Tag("<empirical>")],
     Discriminator(_form),
     BeforeValidator(_name_distribution),
 ]

@@ -100,6 +100,18 @@ def _positive(value: Fraction) -> Fraction:
     return value
 
 
+def _below_one(value: Fraction) -> Fraction:
+    if value >= 1:
+        raise FaultError("This is a share, and must be below 1.", "Write 0.02 for 2 %.")
+    return value
+
+
+def _flag(value: Any) -> bool:
+    text = scalar(value).casefold()
+    require_known("value", text, ("true", "false"))
+    return text == "true"
+
+
 def _listed(value: Any) -> Any:
     return value if isinstance(value, list | dict) else [value]
 
@@ -108,6 +120,8 @@ Id = Annotated[str, BeforeValidator(scalar, json_schema_input_type=str | float)]
 Label = Annotated[str, AfterValidator(str.strip)]
 Amount = Annotated[Fraction, _numeric(Numbers.number, float)]
 Duration = Annotated[Fraction, _numeric(Numbers.time, float | str)]
+Share = Annotated[Amount, AfterValidator(_below_one)]
+Flag = Annotated[bool, BeforeValidator(_flag)]
 POSITIVE = AfterValidator(_positive)
 
 Items = Annotated[list[_Item], Field(fail_fast=True)]
