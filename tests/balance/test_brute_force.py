@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.balance.lines import PLAIN, WITH_MILL, line, task
-from twin.balance import balance_line, priority_rules
+from twin.balance import balance_line
 from twin.model.budget import Budget
 from twin.model.errors import NoLineError
 from twin.model.rules import Allowed, Apart, Together
@@ -97,19 +97,16 @@ def optimum(scenario):
     return best
 
 
-@pytest.mark.parametrize("heuristic", [True, False], ids=["all back ends", "CP-SAT alone"])
+@pytest.mark.usefixtures("back_end")
 @settings(max_examples=2 * settings.default.max_examples)
 @given(seed=st.integers(0, 2**32))
-def test_balancing_agrees_with_brute_force(heuristic, seed):
+def test_balancing_agrees_with_brute_force(seed):
     scenario = random_line(random.Random(seed))
     expected = optimum(scenario)
-    with pytest.MonkeyPatch.context() as patch:
-        if not heuristic:
-            patch.setattr(priority_rules, "improve", lambda incumbent, budget: None)
-        if expected is None:
-            with pytest.raises(NoLineError):
-                balance_line(scenario, Budget())
-            return
-        balance = balance_line(scenario, Budget())
+    if expected is None:
+        with pytest.raises(NoLineError):
+            balance_line(scenario, Budget())
+        return
+    balance = balance_line(scenario, Budget())
     assert (len(balance.assignment), balance.cycle_time) == expected
     assert (balance.station_bound, balance.cycle_time_bound) == expected

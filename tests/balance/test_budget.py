@@ -12,7 +12,7 @@ from twin.model.budget import Budget
 from twin.model.errors import LimitError
 from twin.model.rules import Allowed, Apart
 
-HARD = line(*random_tasks(120, seed=3, shortest=250, longest=600), takt=1000)
+HARD = line(*random_tasks(600, seed=3, shortest=250, longest=750), takt=1000)
 
 
 @pytest.mark.parametrize("target", [{"takt": 150}, {"stations": 200}])
@@ -45,7 +45,7 @@ def test_a_limit_before_any_line_is_not_taken_for_a_proof(monkeypatch):
     assert balance_line(scenario, Budget()).assignment == (("short",), (), ("long", "last"))
 
 
-def test_ctrl_c_keeps_the_best_line(monkeypatch):
+def test_ctrl_c_in_cp_sat_keeps_the_best_line(monkeypatch):
     run, presses = Attempt.run, [_thread.interrupt_main]
 
     def run_and_press(attempt, budget):
@@ -55,8 +55,10 @@ def test_ctrl_c_keeps_the_best_line(monkeypatch):
         return finding
 
     monkeypatch.setattr(Attempt, "run", run_and_press)
+    monkeypatch.setattr(solve, "EXACT_BACK_ENDS", solve.EXACT_BACK_ENDS[-1:])
     budget = Budget()
-    balance = balance_line(HARD, budget)
+    scenario = line(*random_tasks(120, seed=3, shortest=250, longest=600), takt=1000)
+    balance = balance_line(scenario, budget)
     assert budget.interrupted.is_set()
     assert balance.station_bound < len(balance.assignment)
 
@@ -67,7 +69,7 @@ def test_the_number_of_jobs_does_not_change_the_line(seed):
     assert len({balance_line(scenario, Budget(jobs=jobs)) for jobs in (1, 2, 4)}) == 1
 
 
-def test_or_tools_is_not_loaded_where_the_first_line_meets_the_bounds():
+def test_no_solver_is_loaded_where_the_first_line_meets_the_bounds():
     program = """
 import sys
 from fractions import Fraction
@@ -78,7 +80,7 @@ from twin.model.tasks import Task
 from twin.model.times import Fixed
 tasks = tuple(Task.manual(id, Fixed(Fraction(5))) for id in "abcd")
 balance_line(Scenario("", tasks, target=Target(Fraction(10))), Budget())
-sys.exit("ortools" in sys.modules)
+sys.exit("ortools" in sys.modules or "numba" in sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
 

@@ -21,9 +21,11 @@ def station_bound(times: Sequence[int], cycle: int) -> int:
     """The best of LB1 (total work), LB2 (tasks over half a cycle) and LB3 (over a third)."""
     if not any(times):
         return 1
-    halves = sum(2 if 2 * time > cycle else 2 * time == cycle for time in times)
-    sixths = sum(_sixths(time, cycle) for time in times)
-    return max(_spread(sum(times), cycle), _spread(halves, 2), _spread(sixths, 6))
+    return max(
+        _spread(sum(times), cycle),
+        _spread(sum(halves(time, cycle) for time in times), 2),
+        _spread(sum(sixths(time, cycle) for time in times), 6),
+    )
 
 
 def windows(goal: Goal) -> list[int]:
@@ -59,7 +61,12 @@ def _crowded_load(times: Sequence[int], stations: int) -> int:
     )
 
 
-def _sixths(time: int, cycle: int) -> int:
+def halves(time: int, cycle: int) -> int:
+    """A weight such that no station's tasks weigh more than 2."""
+    return 2 if 2 * time > cycle else int(2 * time == cycle)
+
+
+def sixths(time: int, cycle: int) -> int:
     """A weight such that no station's tasks weigh more than 6."""
     if 3 * time >= 2 * cycle:
         return 6 if 3 * time > 2 * cycle else 4

@@ -59,11 +59,13 @@ class Incumbent:
 
     Without a line, `value` is one past the goal's ceiling: a bound that meets it there proves
     that no line exists. Only a better line replaces another, so the first optimal one stays.
+    A `hint` is a good line that breaks some rule.
     """
 
     def __init__(self, goal: Goal, on_change: Callable[[Incumbent], None] | None = None) -> None:
         self.goal = goal
         self.line: Line | None = None
+        self.hint: Line | None = None
         self.bound = 0
         self._on_change = on_change
 

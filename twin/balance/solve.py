@@ -15,6 +15,16 @@ It leaves alone a problem that it cannot handle. Unless the budget stops it, the
 offers depend neither on the clock nor on the number of jobs.
 """
 
+MOST_SEARCHED = 20_000  # tasks; the search has tables with a bit for each pair of them
+
+
+def _search(incumbent: Incumbent, budget: Budget) -> None:
+    goal, problem = incumbent.goal, incumbent.goal.problem
+    if goal.objective != "any line" and problem.work and len(problem.times) <= MOST_SEARCHED:
+        from twin.balance.search import improve
+
+        improve(incumbent, budget)
+
 
 def _cp_sat(incumbent: Incumbent, budget: Budget) -> None:
     from twin.balance.cpsat import improve
@@ -22,7 +32,7 @@ def _cp_sat(incumbent: Incumbent, budget: Budget) -> None:
     improve(incumbent, budget)
 
 
-EXACT_BACK_ENDS: tuple[BackEnd, ...] = (_cp_sat,)
+EXACT_BACK_ENDS: tuple[BackEnd, ...] = (_search, _cp_sat)
 
 
 def solve(incumbent: Incumbent, budget: Budget) -> Incumbent:
