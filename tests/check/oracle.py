@@ -38,11 +38,11 @@ class Enumeration:
         self.machines = {machine.name: machine for machine in station.machines}
         self.units = [(m.name, u) for m in station.machines for u in range(m.count)]
         self.tasks = {task.id: task for task in station.tasks}
+        self.initial_modes = tuple(self.machines[name].initial_mode for name, _ in self.units)
         self.memo = {}
 
     def lengths(self):
-        start = tuple(self.machines[name].initial_mode for name, _ in self.units)
-        seen, todo, lengths = {start}, [start], set()
+        seen, todo, lengths = {self.initial_modes}, [self.initial_modes], set()
         while todo:
             for length, modes in self.go(frozenset(), frozenset(), todo.pop(), ()):
                 lengths.add(length)

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
+from twin.model.products import Mix
 from twin.model.stations import Cell, Changeover, Machine, Station
 from twin.model.tasks import Operation, Task
 from twin.model.times import Fixed, Range
@@ -81,3 +82,30 @@ def stations(draw, planners=("priority", "any", "best"), ranges=True, operations
         cell = Cell("sequential", cell.planner)
         equipment = tuple(replace(machine, cost_limit=None) for machine in equipment)
     return Station("S", tuple(draw(st.permutations(tasks))), equipment, cell)
+
+
+@st.composite
+def mixed_stations(draw, planners=("priority", "any", "best"), ranges=True, operations=5):
+    """Two products, which differ in times and modes, and in the tasks that apply."""
+    station = draw(stations(planners, ranges, operations))
+
+    def variant(task):
+        if draw(rarely(st.just(True), False)):
+            return None
+        routes = tuple(
+            tuple(
+                replace(op, time=draw(times(ranges)), mode=op.mode and draw(st.sampled_from(MODES)))
+                for op in route
+            )
+            for route in task.routes
+        )
+        return replace(task, routes=routes)
+
+    tasks = tuple(replace(task, variants=(variant(task), variant(task))) for task in station.tasks)
+    mix = Mix(
+        ("A", "B"),
+        (Fraction(2, 3), Fraction(1, 3)),
+        draw(st.sampled_from(["mean", "peak"])),
+        draw(st.sampled_from(["level", ("A", "A", "B")])),
+    )
+    return replace(station, tasks=tasks, mix=mix)

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import twin
-from tests.check.strategies import stations
+from tests.check.strategies import mixed_stations, stations
 from tests.data import CASES, case_rows
 from tests.scenario_text import write_scenario
 from twin.model.budget import Budget
@@ -35,7 +35,7 @@ def test_line_cases_reach_and_prove_their_cycle_time(row):
 
 @st.composite
 def lines(draw):
-    station = draw(stations(operations=6))
+    station = draw(stations(operations=6) | mixed_stations(operations=4))
     first, second = (task.id for task in (station.tasks * 2)[:2])
     rules = draw(st.sampled_from([(), (), (Apart((first, second)),), (Allowed(first, (2,)),)]))
     other = replace(station, name="odd", tasks=(), cell=Cell("sequential", "priority"))
@@ -55,7 +55,7 @@ def shortest_cycle(scenario, count, checker):
         placed = list(zip(scenario.tasks, positions, strict=True))
         line = scenario.stations([[t.id for t, p in placed if p == at] for at in range(count)])
         if not placement_problems(scenario, line):
-            cycles.append(checker.line(line, Budget()).cycle_time)
+            cycles.append(checker.line(line, Budget()).pace)
     return min((cycle for cycle in cycles if cycle is not None), default=None)
 
 
@@ -73,7 +73,7 @@ def test_the_shortest_cycle_is_that_of_all_assignments(scenario):
         assert expected is None
         return
     assert not placement_problems(scenario, found.line.stations)
-    assert found.line.cycle_time == expected
+    assert found.line.pace == expected
     assert found.impossible if expected is None else found.cycle_time_bound == expected
 
 
@@ -90,7 +90,7 @@ def test_the_fewest_stations_are_those_of_all_assignments(scenario, takt):
         return
     if enough:
         assert len(found.line.stations) == found.station_bound == enough[0]
-        assert found.line.cycle_time == found.cycle_time_bound == cycles[enough[0]]
+        assert found.line.pace == found.cycle_time_bound == cycles[enough[0]]
     else:
         assert found.impossible or len(found.line.stations) == found.station_bound > 3
 
