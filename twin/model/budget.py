@@ -4,7 +4,12 @@ import math
 import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+_Found = TypeVar("_Found")
+_POLL_SECONDS = 0.02
 
 
 def _silent(message: str) -> None:
@@ -49,9 +54,24 @@ class Budget:
     def spent(self) -> bool:
         return self.seconds_left == 0
 
-    def share(self, fraction: float) -> "Budget":
-        """A budget for one step, which leaves the rest of the time to later steps."""
-        return replace(self, deadline=self._clock.now() + self.seconds_left * fraction)
+    def share(self, fraction: float, at_least: float = 0.0) -> "Budget":
+        """For one step, leaving the rest to later steps. `at_least` is in seconds, if so many are
+        left: a step that is cut off just short of its end has wasted all that it got."""
+        left = self.seconds_left
+        return replace(self, deadline=self._clock.now() + min(left, max(left * fraction, at_least)))
+
+    def watch(self, work: Callable[[], _Found], stop: Callable[[], None]) -> _Found:
+        """For a solver that blocks: it runs in a thread, and this one stays free for Ctrl-C."""
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(work)
+            while not running.done():
+                try:
+                    if self.spent:
+                        stop()  # Again and again: a solver that is just starting misses it.
+                    wait([running], _POLL_SECONDS)
+                except KeyboardInterrupt:
+                    self.interrupted.set()
+        return running.result()
 
     def refund(self, seconds: float) -> None:
         """For compiling on first use, which would else eat a limit meant for the work."""

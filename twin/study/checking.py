@@ -12,6 +12,7 @@ from twin.model.units import Unit
 
 _FAIR_SHARES = 3
 """Few stations are hard, so each may take this many times its even share of the time left."""
+LEAST_SECONDS = 1.0
 
 
 class Checker:
@@ -42,7 +43,7 @@ class Checker:
         checks = list(line.checks)
         undecided = [number for number, check in enumerate(checks) if not check.proven]
         for done, number in enumerate(undecided):
-            share = budget.share(1 / (len(undecided) - done))
+            share = budget.share(1 / (len(undecided) - done), at_least=LEAST_SECONDS)
             checks[number] = self.station(line.stations[number], share, retry=True)
         return CheckedLine(line.stations, tuple(checks))
 
@@ -52,7 +53,9 @@ class Checker:
 
 
 def fair_share(budget: Budget, stations_left: int) -> Budget:
-    return budget.share(min(1, _FAIR_SHARES / (stations_left + _FAIR_SHARES - 1)))
+    return budget.share(
+        min(1, _FAIR_SHARES / (stations_left + _FAIR_SHARES - 1)), at_least=LEAST_SECONDS
+    )
 
 
 def _openness(check: StationCheck) -> tuple[bool, Fraction | float]:

@@ -1,8 +1,8 @@
 """One run of CP-SAT within a budget. It uses one thread, because racing workers do not repeat."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import partial
 
 from ortools.sat.python import cp_model
 
@@ -39,17 +39,7 @@ def solve_model(
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = budget.seconds_left
     solver.parameters.catch_sigint_signal = False
-    # The solver runs off this thread, which stays free to notice Ctrl-C.
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, model, callback)
-        while not running.done():
-            try:
-                if budget.spent:
-                    solver.stop_search()  # again and again: one that is just starting misses it
-                wait([running], POLL_SECONDS)
-            except KeyboardInterrupt:
-                budget.interrupted.set()
-    status = running.result()
+    status = budget.watch(partial(solver.solve, model, callback), solver.stop_search)
     if status == cp_model.MODEL_INVALID:
         raise AssertionError(f"CP-SAT refused the model: {solver.solution_info()}")
     return Answer(

@@ -1,7 +1,6 @@
 """Solves the plan model within a budget, and reads the plan off its start times."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor, wait
 from fractions import Fraction
 
 from ortools.sat.python import cp_model
@@ -10,8 +9,6 @@ from twin.check.plans.model import PlanModel
 from twin.check.workload import Workload
 from twin.model.budget import Budget
 from twin.model.plans import Plan
-
-_POLL_SECONDS = 0.1
 
 
 def find_best_plan(work: Workload, budget: Budget) -> tuple[Plan | None, Fraction, bool]:
@@ -23,7 +20,8 @@ def find_best_plan(work: Workload, budget: Budget) -> tuple[Plan | None, Fractio
     solver.parameters.linearization_level = 1 if model.changes_over else 0
     solver.parameters.catch_sigint_signal = False
     solver.parameters.max_time_in_seconds = budget.seconds_left
-    status = _solve(solver, model, budget)
+    budget.progress(f"Planning station {work.station.name}")
+    status = budget.watch(lambda: solver.solve(model.cp), solver.stop_search)
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     ticks = math.ceil(solver.best_objective_bound - 0.5) // model.scale if found else 0
     bound = work.grid.time(ticks)
@@ -31,21 +29,6 @@ def find_best_plan(work: Workload, budget: Budget) -> tuple[Plan | None, Fractio
         return None, bound, status == cp_model.INFEASIBLE
     proven = solver.value(model.length) // model.scale == ticks
     return _read_plan(solver, model), bound, proven
-
-
-def _solve(solver: cp_model.CpSolver, model: PlanModel, budget: Budget) -> cp_model.CpSolverStatus:
-    """In a thread, so that this one is free to hear Ctrl-C."""
-    with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model.cp)
-        while not solving.done():
-            try:
-                if wait([solving], _POLL_SECONDS).not_done:
-                    budget.progress(f"Planning station {model.work.station.name}")
-            except KeyboardInterrupt:
-                budget.interrupted.set()
-            if budget.spent:
-                solver.stop_search()
-        return solving.result()
 
 
 def _read_plan(solver: cp_model.CpSolver, model: PlanModel) -> Plan:

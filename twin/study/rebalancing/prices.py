@@ -10,7 +10,7 @@ from twin.model.budget import Budget
 from twin.model.outcomes import CheckedLine, StationCheck
 from twin.model.placement import placement_problems
 from twin.model.stations import Station
-from twin.study.checking import Checker
+from twin.study.checking import LEAST_SECONDS, Checker
 from twin.study.rebalancing.equipment import Equipment
 from twin.study.rebalancing.guess import guesser
 from twin.study.rebalancing.positions import Positions
@@ -76,7 +76,9 @@ class Prices:
         key = self.positions[position], load
         if key not in self.known:
             station = self.scenario.station(position, load)
-            self.known[key] = self.checker.station(station, budget.share(_CHECK_SHARE))
+            self.known[key] = self.checker.station(
+                station, budget.share(_CHECK_SHARE, LEAST_SECONDS)
+            )
         return self.known[key]
 
     def line_within(
