@@ -13,8 +13,8 @@ from twin.model.scenario import SimulationSettings
 from twin.model.stations import Cell, Changeover, Failures, Machine
 from twin.model.tasks import Operation, Task
 from twin.model.times import Exponential, Fixed, Lognormal, Range, Triangular
+from twin.readers import load_document
 from twin.readers.scenario.build import build_scenario
-from twin.readers.scenario.document import load_document
 from twin.readers.scenario.schema import ScenarioFile
 
 GEARBOX = """\

@@ -88,7 +88,7 @@ def test_other_scripts_are_detected(read, name, encoding):
 
 def test_size_limits(refusal):
     assert "200 columns" in refusal("id,time" + "," * 500, "tasks.csv").cause
-    assert "100,000 rows" in refusal("id,time\n" + "a,1\n" * 100_000, "tasks.csv").cause
+    assert "limit is 50,000" in refusal("id,time\n" + "a,1\n" * 100_000, "tasks.csv").cause
 
 
 def test_a_comma_that_may_mark_thousands_is_refused(refusal):

@@ -41,7 +41,7 @@ def table_options(options: Reading) -> TableOptions:
 def scenario(file: File, options: Options) -> Scenario:
     from twin.readers import read_scenario
 
-    return adjusted(read_scenario(Path(file)), options)
+    return adjusted(read_scenario(Path(file), table_options(options)), options)
 
 
 def adjusted(read: Scenario, options: Options) -> Scenario:
@@ -51,7 +51,18 @@ def adjusted(read: Scenario, options: Options) -> Scenario:
     require_whole("number of copies", copies := options.get("max_copies"))
     if copies is not None:
         read = replace(read, line=replace(read.line, max_copies=copies))
+    read = _with_mix(read, options)
     return _with_target(read, options.get("cycle_time"), options.get("stations"))
+
+
+def _with_mix(read: Scenario, options: Options) -> Scenario:
+    from twin.readers import with_mix
+
+    shares, basis, sequence = options.get("mix"), options.get("balance_on"), options.get("sequence")
+    require_choice("load to balance on", basis, (None, "mean", "peak"))
+    if not shares and basis is None and sequence is None:
+        return read
+    return with_mix(read, shares, basis, sequence)
 
 
 def _with_target(read: Scenario, cycle_time: float | str | None, stations: int | None) -> Scenario:

@@ -1,31 +1,30 @@
-"""Files in, a `Scenario` out. Whatever is wrong with a file is raised as an `InputError`."""
+"""Files in, a `Scenario` out. Whatever is wrong with a file is raised as an `InputError`.
+
+Every kind of file first becomes a `Document`, which can be changed, built, or written as YAML.
+"""
 
 from pathlib import Path
 
-from twin.model.errors import InputError
 from twin.model.scenario import Scenario
-from twin.readers import tables
-from twin.readers.benchmarks import read_alb, read_in2
+from twin.model.table_options import TableOptions
+from twin.readers.document import Document
+from twin.readers.loading import load_document
 from twin.readers.numbers import parse_time
-from twin.readers.scenario import read_yaml
+from twin.readers.scenario.build import build_scenario
+from twin.readers.scenario.products import with_mix
+from twin.readers.scenario.writing import to_yaml
 
-__all__ = ["parse_time", "read_scenario"]
+__all__ = [
+    "Document",
+    "build_scenario",
+    "load_document",
+    "parse_time",
+    "read_scenario",
+    "to_yaml",
+    "with_mix",
+]
 
-_READERS = {
-    **dict.fromkeys((".yaml", ".yml", ".json"), read_yaml),
-    **dict.fromkeys(tables.SUFFIXES, tables.read_table),
-    ".alb": read_alb,
-    ".in2": read_in2,
-}
 
-
-def read_scenario(path: Path) -> Scenario:
+def read_scenario(path: Path, options: TableOptions | None = None) -> Scenario:
     """Reads a scenario file, a task table or a benchmark file, as its suffix says."""
-    reader = _READERS.get(path.suffix.lower())
-    if reader is None:
-        raise InputError(
-            "This kind of file cannot be read.",
-            f"Give a file whose name ends in one of {', '.join(_READERS)}.",
-            str(path),
-        )
-    return reader(path)
+    return build_scenario(load_document(path, options))

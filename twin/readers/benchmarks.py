@@ -3,19 +3,18 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from twin.model.errors import InputError
-from twin.model.scenario import Scenario, Target
 from twin.model.tasks import Task
 from twin.model.times import Fixed
 from twin.readers import limits
+from twin.readers.document import Document
 from twin.readers.faults import FaultError, listing, located, quote, require_known
 from twin.readers.integrity import check_tasks
-from twin.readers.numbers import Numbers, parse_whole
+from twin.readers.numbers import Numbers, number_text, parse_whole
 from twin.readers.text import read_text
 
 _COUNT, _TIMES, _ARCS = "number of tasks", "task times", "precedence relations"
@@ -55,7 +54,7 @@ class _Line(NamedTuple):
             return parse_whole(self.text, 1, most)
 
 
-def read_in2(path: Path) -> Scenario:
+def read_in2(path: Path) -> Document:
     """The number of tasks, a time per line, and arcs up to "-1,-1". A remark may follow."""
     first, *lines = _lines(path)
     count = first.whole(limits.TASKS)
@@ -74,10 +73,10 @@ def read_in2(path: Path) -> Scenario:
         notes.append("The end mark -1,-1 is missing: check that the file is complete.")
     elif any(all(map(str.isdigit, line.fields)) for line in lines[end + 1 :]):
         notes.append("Numbers after the end mark -1,-1 were left unused.")
-    return Scenario(path.stem, tasks, notes=tuple(notes), source=str(path))
+    return Document({"format": "1", "tasks": [_entry(task) for task in tasks]}, path, tuple(notes))
 
 
-def read_alb(path: Path) -> Scenario:
+def read_alb(path: Path) -> Document:
     """Sections that each begin with a heading in angle brackets."""
     sections = _sections(_lines(path))
     for required in (_COUNT, _TIMES):
@@ -92,9 +91,14 @@ def read_alb(path: Path) -> Scenario:
         for name, (_, *lines) in sections.items()
         if name not in _SECTIONS and name != _END and (rows := _task_rows(lines, list(times)))
     }
-    tasks = tuple(replace(task, attributes=_attributes(task, tables, numbers)) for task in tasks)
+    entries = [_entry(task) | _attributes(task, tables, numbers) for task in tasks]
     notes = (_NO_UNIT, *numbers.notes, *_section_notes(sections, tables))
-    return Scenario(path.stem, tasks, target=target, notes=notes, source=str(path))
+    return Document({"format": "1", **target, "tasks": entries}, path, notes)
+
+
+def _entry(task: Task) -> dict[str, Any]:
+    entry = {"id": task.id, "time": number_text(task.time)}
+    return {**entry, "after": list(task.after)} if task.after else entry
 
 
 def _lines(path: Path) -> list[_Line]:
@@ -190,32 +194,31 @@ def _is_number(text: str) -> bool:
     return True
 
 
-def _attributes(
-    task: Task, tables: dict[str, _Rows], numbers: Numbers
-) -> tuple[tuple[str, Fraction], ...]:
+def _attributes(task: Task, tables: dict[str, _Rows], numbers: Numbers) -> dict[str, Any]:
     """Each is named after its section, and after its column where there are several."""
-    return tuple(
-        (name.replace(" ", "_") + f"_{column}" * (len(rows[task.id]) > 1), numbers.number(text))
-        for name, rows in tables.items()
-        for column, text in enumerate(rows[task.id], start=1)
-    )
+    attributes = {}
+    for name, rows in tables.items():
+        for column, text in enumerate(rows[task.id], start=1):
+            key = name.replace(" ", "_") + f"_{column}" * (len(rows[task.id]) > 1)
+            attributes[key] = number_text(numbers.number(text))
+    return {"attributes": attributes} if attributes else {}
 
 
-def _target(sections: dict[str, list[_Line]], numbers: Numbers) -> Target | None:
+def _target(sections: dict[str, list[_Line]], numbers: Numbers) -> dict[str, Any]:
     if _STATIONS in sections:
-        return Target(stations=_only_value(sections[_STATIONS]).whole(limits.STATIONS))
+        return {
+            "target": {"stations": str(_only_value(sections[_STATIONS]).whole(limits.STATIONS))}
+        }
     if _CYCLE not in sections:
-        return None
+        return {}
     line = _only_value(sections[_CYCLE])
     cycle_time = _time(line, numbers)
     if cycle_time == 0:
         raise line.error("The cycle time is 0.", "Give more than 0.")
-    return Target(cycle_time)
+    return {"target": {"cycle_time": number_text(cycle_time)}}
 
 
 def _section_notes(sections: dict[str, list[_Line]], tables: dict[str, _Rows]) -> Iterator[str]:
-    if tables:
-        yield f"Sections read as task attributes, which no rule limits: {listing(tables)}."
     unused = [name for name in sections if name not in {*_SECTIONS, _END, *tables}]
     if unused:
         yield f"Sections left unused: {listing(unused)}."

@@ -25,6 +25,7 @@ _QUANTITY = re.compile(rf"({_NUMBER})\s*([^\W\d_]*)")
 _NOISY_DIGITS = 13
 _NOISE = Fraction(1, 10**14)
 _SIMPLE_DECIMAL = Context(prec=10)
+_WRITTEN = Context(prec=30)
 _SIMPLE_DENOMINATOR = 10_000
 _EXAMPLES = 5
 
@@ -90,6 +91,11 @@ def parse_whole(text: str, least: int, most: int) -> int:
             f"{quote(text)} cannot stand here.", f"Give a whole number from {least} to {most:,}."
         )
     return int(value)
+
+
+def number_text(value: Fraction) -> str:
+    """Text that reads back as the value: a decimal, or digits enough to recover a fraction."""
+    return f"{_WRITTEN.divide(value.numerator, value.denominator):f}"
 
 
 def _split(text: str) -> tuple[str, str]:

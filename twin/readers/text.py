@@ -23,7 +23,12 @@ _DOS_END_OF_FILE = "\x1a"
 def read_text(path: Path) -> tuple[str, tuple[str, ...]]:
     """The text with "\\n" for every line end, and a note if its encoding had to be assumed."""
     with located(str(path)):
-        text, assumed = _decode(_read_bytes(path))
+        return decode(read_bytes(path), path)
+
+
+def decode(data: bytes, path: Path) -> tuple[str, tuple[str, ...]]:
+    with located(str(path)):
+        text, assumed = _decode(data)
         text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
             line = text.count("\n", 0, text.index("\0")) + 1
@@ -35,7 +40,7 @@ def read_text(path: Path) -> tuple[str, tuple[str, ...]]:
     return text.rstrip("\n" + _DOS_END_OF_FILE) + "\n", (note,) if assumed else ()
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         if not path.is_file():
             raise FaultError("There is no such file.", "Check its name and folder.")

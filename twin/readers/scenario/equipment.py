@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from twin.model.products import Mix
 from twin.model.stations import Cell, Changeover, Failures, Machine, Station
 from twin.model.tasks import OPERATOR, Task
 from twin.readers.faults import FaultError, KeyPath, listing, require_known
@@ -15,7 +16,7 @@ from twin.readers.scenario.times import as_random_time, as_time
 class Equipment:
     """The line's machines, cell and flow settings, which each station may override."""
 
-    def __init__(self, file: ScenarioFile) -> None:
+    def __init__(self, file: ScenarioFile, mix: Mix | None) -> None:
         self._file = file
         bare = {name: Machine(name) for name in (OPERATOR, *file.machines)}
         self._machines = bare | _overridden(bare, file.machines)
@@ -27,6 +28,7 @@ class Equipment:
             failures=_failures(file.line.failures, None, ("line", "failures")),
             scrap=file.line.scrap,
             transfer_after=file.line.transfer,
+            mix=mix,
         )
 
     def station(self, index: int, name: str, tasks: tuple[Task, ...]) -> Station:
@@ -43,6 +45,8 @@ class Equipment:
             failures=failures,
             scrap=default.scrap if entry.scrap is None else entry.scrap,
             transfer_after=default.transfer_after if transfer is None else transfer,
+            copies=entry.copies,
+            mix=default.mix,
         )
 
     def check(self, tasks: Sequence[Task]) -> None:
@@ -51,11 +55,13 @@ class Equipment:
         modes = self._modes()
         used = defaultdict(set)
         for position, operation in operations_of(tasks):
-            machine, mode = operation.machine, operation.mode
+            machine = operation.machine
             require_known("machine", machine, known, (*position.path, "machine"))
-            if mode is not None and machine in modes:
-                require_known("mode", mode, modes[machine], (*position.path, "mode"))
-            used[machine].add(mode)
+            for variant in filter(None, tasks[position.task].variants or [tasks[position.task]]):
+                mode = variant.routes[position.route][position.step].mode
+                if mode is not None and machine in modes:
+                    require_known("mode", mode, modes[machine], (*position.path, "mode"))
+                used[machine].add(mode)
         for declared, path in self._declared():
             require_known("machine", declared.name, known, path)
             start = declared.initial_mode

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from twin.model.rules import COUNTED
 from twin.model.scenario import SimulationSettings
@@ -12,8 +12,9 @@ from twin.model.units import Unit
 from twin.readers import limits
 from twin.readers.faults import FaultError, quote
 from twin.readers.numbers import parse_unit
+from twin.readers.scenario.products import MixEntry, ProductsEntry
 from twin.readers.scenario.shifts import ShiftEntry
-from twin.readers.scenario.times import PositiveTimeEntry, TimeEntry
+from twin.readers.scenario.times import PositiveTimeEntry, TimeEntry, as_time
 from twin.readers.scenario.values import (
     POSITIVE,
     Amount,
@@ -32,6 +33,7 @@ from twin.readers.scenario.values import (
 
 Position = Annotated[int, whole(1, limits.STATIONS)]
 Buffer = Annotated[int, whole(0, limits.BUFFER)]
+Copies = Annotated[int, whole(1, limits.COPIES)]
 CostLimit = Annotated[Amount, POSITIVE]
 
 
@@ -87,23 +89,41 @@ class CellEntry(Section):
 
 class OperationEntry(Section):
     machine: Id
-    time: TimeEntry
+    time: TimeEntry | None = None
+    times: dict[Id, TimeEntry] = Field(default_factory=dict)
     mode: Id | None = None
+    modes: dict[Id, Id] = Field(default_factory=dict)
     cost: Amount = Fraction(0)
     id: Id | None = None
     after: OneOrMore[Id] = Field(default_factory=list)
     name: Label | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.time is None and not self.times:
+            raise FaultError("The key 'time' is missing.", "Add it.", ("time",))
+        if self.time is not None and self.times:
+            raise FaultError("The operation has both 'time' and 'times'.", "Keep one.", ("times",))
+        return self
 
 
 class TaskEntry(Section):
     id: Id
     name: Label | None = None
     time: TimeEntry | None = None
+    times: dict[Id, TimeEntry] = Field(default_factory=dict)
+    products: OneOrMore[Id] = Field(default_factory=list)
+    category: Id | None = None
     after: OneOrMore[Id] = Field(default_factory=list)
     operations: Items[OperationEntry] = Field(default_factory=list)
     routes: Items[Items[OperationEntry]] = Field(default_factory=list)
     attributes: dict[Id, Amount] = Field(default_factory=dict)
     tools: OneOrMore[Id] = Field(default_factory=list)
+
+    @property
+    def ways(self) -> list[list[OperationEntry]]:
+        """Its routes, under whichever key they are written."""
+        return [self.operations] if self.operations else self.routes
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -111,7 +131,13 @@ class TaskEntry(Section):
         if self.operations and self.routes:
             remedy = "Make the operations one of the routes."
             raise FaultError(f"{task} has both 'operations' and 'routes'.", remedy, ("routes",))
-        if self.time is None and not self.operations and not self.routes:
+        if self.times and self.time is not None:
+            raise FaultError(f"{task} has both 'time' and 'times'.", "Keep one.", ("times",))
+        timed = {name for name, time in self.times.items() if as_time(time).mean}
+        if self.times and self.products and timed != set(self.products):
+            cause = f"{task} has 'times' for other products than its 'products'."
+            raise FaultError(cause, "Remove 'products': the times say it.", ("products",))
+        if self.time is None and not self.times and not self.ways:
             raise FaultError(f"{task} has no time.", "Give it 'time', 'operations' or 'routes'.")
         if [] in self.routes:
             path = ("routes", self.routes.index([]))
@@ -174,6 +200,7 @@ class StationEntry(Section):
     tasks: OneOrMore[Id] = Field(default_factory=list)
     machines: dict[Id, MachineEntry] = Field(default_factory=dict)
     cell: CellEntry = Field(default_factory=CellEntry)
+    copies: Copies = 1
     buffer_after: Buffer | None = None
     failures: FailuresEntry | None = None
     scrap: Share | None = None
@@ -187,11 +214,12 @@ class LineEntry(Section):
     transfer: Duration = Fraction(0)
     paced: Flag = False
     shift: ShiftEntry | None = None
+    max_copies: Copies = 1
 
 
 class SimulationEntry(Section):
     seed: Annotated[int, whole(0, limits.SEED)] = SimulationSettings.seed
-    replications: Annotated[int, whole(1, limits.REPLICATIONS)] = SimulationSettings.replications
+    replications: Annotated[int, whole(1, limits.REPLICATIONS)] | None = None
     parts: Annotated[int, whole(1, limits.PARTS)] | None = None
     precision: Annotated[Share, POSITIVE] | None = None
 
@@ -204,6 +232,13 @@ def _format(value: Any) -> int:
         cause = f"The file is in format {quote(version)}, which is newer than this program."
         raise FaultError(cause, "Update twin: this version reads format 1.")
     raise FaultError(f"Unknown format {quote(version)}.", "Write 'format: 1'.")
+
+
+def _inlined(tasks: Any) -> Any:
+    """A table's path is replaced by its tasks on loading."""
+    if isinstance(tasks, str):
+        raise FaultError("A value is missing.", "List the tasks, or give a task table's path.")
+    return tasks
 
 
 Format = Annotated[Literal[1], BeforeValidator(_format)]
@@ -224,11 +259,12 @@ class ScenarioFile(Section):
     name: Label | None = None
     unit: UnitEntry = "s"
     target: TargetEntry | None = None
+    products: ProductsEntry | None = None
+    mix: MixEntry = Field(default_factory=MixEntry)
     machines: dict[Id, MachineEntry] = Field(default_factory=dict)
     cell: CellEntry = Field(default_factory=CellEntry)
     tasks: Annotated[
-        Annotated[Items[TaskEntry], Tag("<list>")] | Annotated[Id, Tag("<table>")],
-        Discriminator(lambda value: "<table>" if isinstance(value, str) else "<list>"),
+        Items[TaskEntry], BeforeValidator(_inlined, json_schema_input_type=list[TaskEntry] | str)
     ]
     rules: Items[RuleEntry] = Field(default_factory=list)
     stations: Items[StationEntry] = Field(default_factory=list)

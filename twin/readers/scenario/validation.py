@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from twin.model.units import Unit
 from twin.readers.faults import FaultError, quote
 from twin.readers.integrity import check_task_count
 from twin.readers.numbers import Numbers
@@ -25,11 +26,15 @@ _WRONG_SHAPE = {
 def validate(data: Any) -> tuple[ScenarioFile, Numbers]:
     if not isinstance(data, dict):
         raise FaultError("This is not a scenario.", "Begin with 'format: 1', then list 'tasks:'.")
-    first = {key: data[key] for key in Header.model_fields if key in data}
-    numbers = Numbers(_validated(Header, first, Numbers()).unit)
+    numbers = Numbers(unit_of(data))
     if isinstance(data.get("tasks"), list):
         check_task_count(len(data["tasks"]))
     return _validated(ScenarioFile, data, numbers), numbers
+
+
+def unit_of(data: dict[str, Any]) -> Unit:
+    first = {key: data[key] for key in Header.model_fields if key in data}
+    return _validated(Header, first, Numbers()).unit
 
 
 def _validated(section: type[_Section], data: dict[str, Any], numbers: Numbers) -> _Section:

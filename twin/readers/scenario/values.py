@@ -17,9 +17,9 @@ from pydantic import (
     model_validator,
 )
 
+from twin.readers.document import Null
 from twin.readers.faults import FaultError, quote, require_known
-from twin.readers.numbers import Numbers, parse_whole
-from twin.readers.scenario.document import Null
+from twin.readers.numbers import Numbers, number_text, parse_whole
 
 _Item = TypeVar("_Item")
 
@@ -66,7 +66,8 @@ def _explain_stray(key: str, value: Any) -> None:
 def scalar(value: Any) -> str:
     if isinstance(value, dict | list):
         raise FaultError("One value is expected here.", "Remove the list or keys, or use quotes.")
-    text = unicodedata.normalize("NFC", str(value).strip())
+    written = number_text(value) if isinstance(value, Fraction) else str(value)
+    text = unicodedata.normalize("NFC", written.strip())
     if not text:
         raise FaultError("A value is missing.", "Fill it in.")
     return text

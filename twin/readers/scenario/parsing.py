@@ -1,7 +1,4 @@
-"""YAML text as plain dictionaries, lists and text, with the line of each value.
-
-Scalars stay text, since only the schema knows whether `1.10` is an id or a number.
-"""
+"""YAML text as a `Document`, with the line of each value."""
 
 import re
 from collections.abc import Iterator
@@ -15,17 +12,14 @@ from ruamel.yaml.reader import ReaderError
 
 from twin.model.errors import InputError
 from twin.readers import limits
+from twin.readers.document import Document, Null, Place
 from twin.readers.faults import KeyPath, quote
 from twin.readers.text import read_text
 
-_NULLS = {"", "~", "null", "Null", "NULL"}
+NULLS = {"", "~", "null", "Null", "NULL"}
 _TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "seq", "map")}
 _MERGE = "<<"
 _ODD_SPACE = re.compile(r"(^ *|[:-])[\xa0\u202f\u3000]", re.MULTILINE)
-
-
-class Null(str):
-    """YAML's "no value". It keeps its spelling, because a task may be called `null`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,35 +38,17 @@ class _Node:
             return [node.plain() for node in self.value]
         return self.value
 
-    def child(self, key: str | int) -> "_Node | None":
-        if isinstance(self.value, dict) and isinstance(key, str):
-            return self.value.get(key)
-        if isinstance(self.value, list) and isinstance(key, int) and key < len(self.value):
-            return self.value[key]
-        return None
+    def lines(self, path: KeyPath = (), around: int = 0) -> Iterator[tuple[KeyPath, int]]:
+        """Those of the values that do not begin on the same line as the one around them."""
+        if self.line != around:
+            yield path, self.line
+        if not isinstance(self.value, str):
+            children = self.value.items() if isinstance(self.value, dict) else enumerate(self.value)
+            for key, node in children:
+                yield from node.lines((*path, key), self.line)
 
 
-@dataclass(frozen=True)
-class Document:
-    """`data` shares nothing between its parts, so any one value can be changed alone."""
-
-    data: Any
-    path: Path
-    notes: tuple[str, ...]
-    _root: _Node
-
-    def line(self, path: KeyPath) -> int:
-        """That of the value, or of the nearest one around it that the file has."""
-        node = self._root
-        for key in path:
-            child = node.child(key)
-            if child is None:
-                break
-            node = child
-        return node.line
-
-
-def load_document(path: Path) -> Document:
+def parse_yaml(path: Path) -> Document:
     text, notes = read_text(path)
     try:
         root = _Composer(YAML(typ="safe", pure=True).parse(text), str(path)).document()
@@ -86,7 +62,9 @@ def load_document(path: Path) -> Document:
         # The parser has no error of its own for these two.
         cause = "The YAML has an unknown %YAML version or an impossible \\U escape."
         raise InputError(cause, "Remove it.", str(path)) from None
-    return Document(root.plain(), path, notes, root)
+    file = str(path)
+    places = {at: Place(file, f"line {line}") for at, line in root.lines()}
+    return Document(root.plain(), path, notes, places)
 
 
 def _syntax_error(error: MarkedYAMLError, text: str, file: str) -> InputError:
@@ -193,7 +171,7 @@ class _Composer:
 
 def _scalar(event: events.ScalarEvent) -> str:
     text: str = event.value
-    if event.style is None and event.tag is None and text in _NULLS:
+    if event.style is None and event.tag is None and text in NULLS:
         return Null(text)
     # JSON escapes a character beyond 16 bits as two halves, which the parser leaves apart.
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
