@@ -8,8 +8,9 @@ from collections import deque
 from collections.abc import Iterator
 
 from twin.balance.conditions import conditions_of
+from twin.balance.copies.allowance import Allowance
 from twin.balance.goal import Goal
-from twin.balance.neighbours import Neighbourhood
+from twin.balance.neighbours import FullLoads, Neighbourhood
 from twin.balance.problem import Line, Problem
 from twin.balance.verify import verify_assignment
 from twin.model.budget import Budget
@@ -22,25 +23,28 @@ from twin.model.scenario import Assignment, Scenario
 def optimal_assignments(
     scenario: Scenario, balance: Balance, budget: Budget
 ) -> Iterator[Assignment]:
-    """Each assignment with as many stations as `balance` and no longer a cycle, once.
+    """Each assignment with the positions and copies of `balance` and no longer a cycle, once.
 
     `balance.assignment` comes first, then those that have a new critical station: a set of tasks
     that fills the cycle. The iterator ends only when it is proven that no more exist. If the
     budget ends before that, it raises `LimitError`.
     """
-    stations, cycle_time = len(balance.assignment), balance.cycle_time
-    verify_assignment(scenario, balance.assignment, stations, cycle_time)
+    stations, cycle_time = balance.size, balance.cycle_time
+    copies = balance.copies or (1,) * len(balance.assignment)
+    verify_assignment(scenario, balance.assignment, stations, cycle_time, copies)
     yield balance.assignment
-    problem = Problem.of(scenario, conditions_of(scenario), stations)
-    goal = Goal.of(problem, "any line", stations, cycle_time)
-    lines = _Listing(goal, problem.line(balance.assignment), budget).others()
+    problem = Problem.of(scenario, conditions_of(scenario), len(copies))
+    goal = Allowance(dict(enumerate(balance.copies))).any_line(problem, stations, cycle_time)
+    exact = (count * cycle_time / problem.grid.tick for count in copies)
+    full = [int(load) if load.denominator == 1 else load for load in exact]  # whole is faster
+    lines = _Listing(goal, full, problem.line(balance.assignment), budget).others()
     order = topological_order(scenario.tasks)
     try:
         while not budget.spent:
             if (line := next(lines, None)) is None:
                 return
             assignment = problem.assignment(line, order)
-            verify_assignment(scenario, assignment, stations, cycle_time)
+            verify_assignment(scenario, assignment, stations, cycle_time, copies)
             yield assignment
     except KeyboardInterrupt:
         budget.interrupted.set()
@@ -52,8 +56,8 @@ def _ended() -> LimitError:
 
 
 class _Listing:
-    def __init__(self, goal: Goal, first: Line, budget: Budget) -> None:
-        self.goal, self.first, self.budget = goal, first, budget
+    def __init__(self, goal: Goal, full: FullLoads, first: Line, budget: Budget) -> None:
+        self.goal, self.full, self.first, self.budget = goal, full, first, budget
         self.known: dict[Line, None] = {}
         self.critical: dict[frozenset[int], None] = {}
         # The lines still to be looked at, from each known line in turn.
@@ -81,14 +85,15 @@ class _Listing:
 
     def _neighbours(self, line: Line, *, critical: bool) -> Iterator[Line]:
         """As a generator, it costs nothing until its turn comes."""
-        for other in Neighbourhood(self.goal, line).lines(self.budget, critical=critical):
+        neighbourhood = Neighbourhood(self.goal.problem, self.full, line)
+        for other in neighbourhood.lines(self.budget, critical=critical):
             if other not in self.known:
                 yield other
 
     def _critical_stations(self, line: Line) -> list[frozenset[int]]:
         problem = self.goal.problem
-        pairs = zip(problem.stations(line), problem.loads(line), strict=True)
-        return [frozenset(tasks) for tasks, load in pairs if tasks and load == self.goal.cycle]
+        stations = zip(problem.stations(line), problem.loads(line), self.full, strict=True)
+        return [frozenset(tasks) for tasks, load, full in stations if tasks and load == full]
 
     def _step_to_new_critical(self) -> Line | None:
         while line := self._next(self.critical_steps):
@@ -106,7 +111,9 @@ class _Listing:
     def _solve_for_new_critical(self) -> Line | None:
         from twin.balance.cpsat.enumeration import line_with_other_critical_station
 
-        return line_with_other_critical_station(self.goal, self.critical, self.first, self.budget)
+        return line_with_other_critical_station(
+            self.goal, self.full, self.critical, self.first, self.budget
+        )
 
     def _solve(self) -> list[Line]:
         from twin.balance.cpsat.enumeration import other_lines, rearrangements

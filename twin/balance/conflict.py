@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from twin.balance.conditions import Condition, Equipped
+from twin.balance.copies.allowance import Allowance
 from twin.balance.goal import Goal, Incumbent
 from twin.balance.problem import Problem
 from twin.balance.solve import interruptible, solve
@@ -23,8 +24,9 @@ class Demands:
     takt: Fraction | None
 
     def goal(self, scenario: Scenario) -> Goal:
-        problem = Problem.of(scenario, self.conditions)
-        return Goal.of(problem, "any line", self.stations, self.takt)
+        allowance = Allowance.of(scenario)
+        problem = Problem.of(scenario, self.conditions, allowance.useful_positions(scenario))
+        return allowance.any_line(problem, self.stations, self.takt)
 
 
 Refuter = Callable[[Demands, Budget], bool | None]

@@ -5,8 +5,10 @@ from fractions import Fraction
 
 from twin.balance.conditions import Condition, Equipped, conditions_of
 from twin.balance.conflict import Demands, smallest_conflict
+from twin.balance.copies.allowance import MOST_COPIES, Allowance, copies_for
 from twin.balance.problem import Problem
 from twin.model.budget import Budget
+from twin.model.errors import LimitError, NoLineError, TwinError
 from twin.model.placement import told_apart, usage
 from twin.model.rules import MACHINE_TYPES, TOOL_TYPES, Allowed, Apart, Limit, Together
 from twin.model.scenario import Scenario
@@ -15,38 +17,65 @@ from twin.model.units import format_number, format_time
 LISTED = 12  # names or rules in one message
 
 
+def no_line(
+    scenario: Scenario, stations: int | None, takt: Fraction | None, budget: Budget, *, proven: bool
+) -> TwinError:
+    """For a search within these limits that ended without a line."""
+    if proven:
+        return NoLineError(why_no_line(scenario, stations, takt, budget))
+    if budget.interrupted.is_set():
+        return LimitError("Balancing was interrupted before it found a line.")
+    return LimitError(
+        "The time limit ended before balancing found a line that keeps the rules, or proved "
+        "that there is none. Allow more time."
+    )
+
+
 def why_no_line(
     scenario: Scenario, stations: int | None, takt: Fraction | None, budget: Budget
 ) -> str:
     """The reason, given a proof that no line lies within these limits."""
-    conditions = conditions_of(scenario)
+    conditions, allowance = conditions_of(scenario), Allowance.of(scenario)
+    positions = None if stations is None else allowance.reach(stations)
+    if positions == 0:
+        return (
+            f"Station {scenario.proposal[0].name} has {allowance.fixed[0]} parallel copies, and "
+            f"each counts as a station. Allow more stations than {stations}, or give it fewer."
+        )
     return (
-        (takt is not None and _too_long(scenario, takt))
-        or _no_machine(scenario, conditions, stations)
+        _too_long(scenario, takt, allowance.most)
+        or _no_machine(scenario, conditions, positions)
         or _conflict(scenario, Demands(conditions, stations, takt), budget)
     )
 
 
-def _too_long(scenario: Scenario, takt: Fraction) -> str | None:
+def _too_long(scenario: Scenario, takt: Fraction | None, copies: int) -> str | None:
     def time(ids: Sequence[str]) -> Fraction:
         return sum((scenario.task(id).time for id in ids), Fraction(0))
 
-    singles = [(task.id,) for task in scenario.tasks if task.time > takt]
+    if takt is None:
+        return None
+    singles = [(task.id,) for task in scenario.tasks if task.time > copies * takt]
     ids = max(singles or Problem.of(scenario, ()).members, key=time)
-    if time(ids) <= takt:
+    if time(ids) <= copies * takt:
         return None
     needed, given = (f"{number} {scenario.unit}" for number in told_apart(time(ids), takt))
+    room = f"{copies} parallel copies can do within " * (copies > 1) + f"the cycle time of {given}"
+    remedy = f"Allow {f'a cycle time of at least {needed}' if copies == 1 else 'a longer cycle'}"
+    if takt and (enough := copies_for(time(ids), takt)) <= MOST_COPIES:
+        whose = "its" if singles else "their"
+        remedy += f", {'or ' * (not singles)}allow {enough} parallel copies of {whose} station"
+        remedy += f" (--max-copies {enough})"
     if not singles:
         return (
             f"Tasks {_names(scenario, ids)} wait for each other's operations, so they share a "
-            f"station. They take {needed}, longer than the cycle time of {given}. "
-            f"Allow a cycle time of at least {needed}."
+            f"station. They take {needed}, longer than {room}. {remedy}."
         )
     others = [id for (id,) in singles if id not in ids]
     return (
-        f"Task {_names(scenario, ids)} takes {needed}, longer than the cycle time of {given}. "
+        f"Task {_names(scenario, ids)} takes {needed}, longer than {room}. "
         + (f"Also too long: {_names(scenario, others)}. " if others else "")
-        + f"Split the work, or allow a cycle time of at least {needed}."
+        + f"{remedy}, or split it."
     )
 
 
@@ -68,9 +97,12 @@ def _no_machine(
 
 def _conflict(scenario: Scenario, demands: Demands, budget: Budget) -> str:
     demands, minimal = smallest_conflict(scenario, demands, budget)
-    limit = ""
+    allowance, limit = Allowance.of(scenario), ""
+    if not demands.conditions and (reason := _too_long(scenario, demands.takt, allowance.free)):
+        return f"The proposal's parallel copies cannot take all of the long tasks. {reason}"
     if demands.stations is not None:
         limit = f" on at most {demands.stations} station{'s' * (demands.stations != 1)}"
+        limit += ", every copy counted," * bool(allowance.fixed)
     elif demands.takt is not None:
         limit = f" within a cycle time of {format_time(demands.takt, scenario.unit)}"
     rules = [_describe(scenario, condition) for condition in demands.conditions]

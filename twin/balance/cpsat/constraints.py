@@ -40,13 +40,13 @@ def add_order_and_rules(
             if isinstance(limit, TypeLimit):
                 _add_type_limit(model, variables.placed[at], limit)
             else:
-                _add_sum_limit(model, variables, at, limit.needs, limit.most)
+                _limit_station(model, variables.placed[at], limit.needs, limit.most)
 
 
 def add_loads(model: CpModel, variables: Variables, goal: Goal, budget: Budget) -> None:
     """No load exceeds the goal's cycle. This is exact, however many ticks that has."""
     for position in while_time(variables.occupied, budget):
-        _add_sum_limit(model, variables, position, goal.problem.times, goal.cycle)
+        _limit_station(model, variables.placed[position], goal.problem.times, goal.cycle)
 
 
 def _add_apart(model: CpModel, variables: Variables, group: Sequence[int]) -> None:
@@ -69,15 +69,21 @@ def _add_type_limit(model: CpModel, placed: dict[int, IntVar], limit: TypeLimit)
     model.add(LinearExpr.sum(used) <= limit.most)
 
 
-def _add_sum_limit(
-    model: CpModel, variables: Variables, position: int, amounts: Sequence[int], limit: int
+def _limit_station(
+    model: CpModel, placed: dict[int, IntVar], amounts: Sequence[int], limit: int
+) -> None:
+    add_sum_limit(model, list(placed.values()), [amounts[task] for task in placed], limit)
+
+
+def add_sum_limit(
+    model: CpModel, chosen: Sequence[IntVar], amounts: Sequence[int], limit: int
 ) -> None:
     """Compares digit by digit from the lowest, with a carry, as in written addition."""
     carry: IntVar | int = 0
     while limit >= BASE:
-        digits = variables.load(position, [amount % BASE for amount in amounts]) + carry
+        digits = LinearExpr.weighted_sum(chosen, [amount % BASE for amount in amounts]) + carry
         carry = model.new_int_var(0, len(amounts) + 1, "")
         # Only the smallest carry that will do, so that each line is one solution.
         model.add_linear_constraint(digits - BASE * carry, limit % BASE - BASE + 1, limit % BASE)
         amounts, limit = [amount // BASE for amount in amounts], limit // BASE
-    model.add(variables.load(position, amounts) + carry <= limit)
+    model.add(LinearExpr.weighted_sum(chosen, amounts) + carry <= limit)

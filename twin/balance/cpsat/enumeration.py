@@ -11,6 +11,7 @@ from twin.balance.cpsat.constraints import BASE, add_line
 from twin.balance.cpsat.running import quick_solver, solve_model
 from twin.balance.cpsat.variables import OutOfTimeError, Variables, while_time
 from twin.balance.goal import Goal
+from twin.balance.neighbours import FullLoads
 from twin.balance.problem import Line
 from twin.model.budget import Budget
 
@@ -61,7 +62,7 @@ def _enumerate(
 
 
 def line_with_other_critical_station(
-    goal: Goal, known: Collection[frozenset[int]], start: Line, budget: Budget
+    goal: Goal, full: FullLoads, known: Collection[frozenset[int]], start: Line, budget: Budget
 ) -> Line | None:
     """A line in which some other set of tasks fills the cycle, if a short search finds one."""
     if goal.cycle >= BASE or sum(map(int.bit_count, windows(goal))) > MOST_PLACEMENTS:
@@ -72,7 +73,8 @@ def line_with_other_critical_station(
         chosen = [model.new_bool_var("") for _ in variables.placed]
         model.add_exactly_one(chosen)
         for at, placed in while_time(enumerate(variables.placed), budget):
-            model.add(variables.load(at, times) >= goal.cycle).only_enforce_if(chosen[at])
+            filled = min(math.ceil(full[at]), goal.cycle + 1)
+            model.add(variables.load(at, times) >= filled).only_enforce_if(chosen[at])
             model.add_bool_or([~chosen[at], *placed.values()])  # in case the cycle is 0
             for tasks in (tasks for tasks in known if placed.keys() >= tasks):
                 # A full station differs by lacking one of them, or by a further task of no time.
