@@ -79,7 +79,7 @@ def test_target_rules_and_settings(read):
         Together(("clamp", "turn")),
         Apart(("turn", "mark")),
     )
-    assert scenario.simulation == SimulationSettings(7, 10, 200)
+    assert scenario.simulation == SimulationSettings(7, None, 200)
     assert scenario.notes == ()
 
 

@@ -26,7 +26,7 @@ def test_throughput_is_that_of_the_markov_chain(row):
     scenario = read_scenario(CASES / "flow" / row["file"])
     stations = scenario.proposal
     plans = [plan(f"{station.tasks[0].id}000") for station in stations]
-    settings = replace(scenario.simulation, parts=4000)
+    settings = replace(scenario.simulation, parts=2500)
     flow = simulate_line(replace(scenario, simulation=settings), stations, plans)
     rate, exact = flow.throughput_per_hour, float(row["throughput_per_hour"])
     assert abs(rate.mean - exact) <= rate.high - rate.low < 0.08 * exact

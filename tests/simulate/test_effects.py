@@ -163,9 +163,7 @@ def test_shared_random_numbers_show_a_step_far_smaller_than_the_lines_own_noise(
 
 
 def test_an_absent_effect_costs_no_simulation(monkeypatch):
-    built, build = [], preparation.FreeFlowLine
-    monkeypatch.setattr(preparation, "FreeFlowLine", lambda *each: built.append(1) or build(*each))
+    monkeypatch.delattr(preparation, "Departures")
     flow = simulate(line(60, 50, transfer=15), shift=DAY_SHIFT, checked_cycle=Fraction(60))
     steps = [(step.effect, step.size.mean) for step in flow.waterfall]
     assert steps == [("variation", 0), ("transfer", 5), ("breaks", pytest.approx(65 / 15))]
-    assert len(built) == 2  # The pilot, and the line itself.

@@ -76,6 +76,13 @@ def test_rare_failures_are_pointed_out():
     assert "Too few failures" in flow.notes[-1]
 
 
+def test_many_stations_that_seldom_fail_are_enough_unless_one_stops_for_longer():
+    failures = dict.fromkeys(range(30), (Exponential(Fraction(3000)), 10))
+    failures[0] = Exponential(Fraction(30_000)), 600
+    flow = simulate(line(*[60] * 30, failures=failures), replications=4, parts=200)
+    assert flow.rare_failures == ("S1",)
+
+
 def test_the_share_of_cycles_over_takt():
     flow = simulate(line((50, 70)), target=Target(Fraction(65)), parts=2000)
     assert flow.stations[0].over_takt == pytest.approx(0.25, abs=0.01)
@@ -192,6 +199,11 @@ def test_ctrl_c_keeps_the_replications_that_have_ended():
 def test_the_time_limit_ends_a_replication_under_way(jobs):
     with pytest.raises(LimitError, match="time limit"):
         simulate(line(MINUTE), parts=10**12, budget=Budget.of(0.2, jobs))
+
+
+def test_a_pilot_that_runs_out_of_time_is_pointed_out(monkeypatch):
+    monkeypatch.setattr(Budget, "share", lambda budget, fraction: Budget.of(0))
+    assert "time limit cut short" in simulate(line(MINUTE), parts=50).notes[0]
 
 
 def test_a_stuck_station_stops_the_line():

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from twin.model.budget import Budget
 from twin.simulate.line import base
 from twin.simulate.line import stage as column
+from twin.simulate.line.departures import Departures
 from twin.simulate.line.free_flow import FreeFlowLine
 from twin.simulate.line.paced import PacedLine
 from twin.simulate.line.shifts import Calendar
@@ -77,6 +78,27 @@ def test_parts_are_conserved_through_failures_and_scrap(stations, rejects, paced
         assert set(tallies[:, column.STATES].sum(axis=1)) == {line.env.now}
         for at, (_, buffer, _) in enumerate(stations[:-1]):
             assert 0 <= passed[at] - tallies[at + 1, column.CYCLES] <= buffer + 2
+
+
+@given(LINES, st.lists(st.booleans(), max_size=4), st.sampled_from([None, 1, 4]))
+def test_the_waterfalls_recursion_agrees_with_the_events(stations, rejects, pace):
+    def stages():
+        return [
+            stage(
+                *each,
+                uptimes=cycle([2, 3, 1]),
+                repairs=cycle([4, 0]),
+                rejects=chain(rejects * (5 - at), repeat(False)),
+            )
+            for at, each in enumerate(stations)
+        ]
+
+    line = PacedLine(stages(), pace) if pace else FreeFlowLine(stages())
+    departures = Departures(stages(), pace)
+    for parts in range(1, 30):
+        line.run_until(parts, Budget())
+        departures.run_until(parts, Budget())
+        assert departures.now == line.env.now
 
 
 def active_periods(start, end, at, until):

@@ -15,9 +15,6 @@ Effect = Literal[
     "breaks",
 ]
 
-ENOUGH_FAILURES = 30
-"""An interval that rests on fewer failures of some station may be too narrow."""
-
 
 @dataclass(frozen=True)
 class Estimate:
@@ -85,6 +82,7 @@ class LineFlow:
     out, as a takt does. `parts` is per replication, and `throughputs` has each one's rate.
 
     A paced line moves on every `pace`; `overruns` is the share of beats that work prolongs.
+    `rare_failures` names stations that failed so seldom that the intervals may be too narrow.
     """
 
     throughput_per_hour: Estimate
@@ -103,4 +101,5 @@ class LineFlow:
     pace: float | None = None
     overruns: float | None = None
     waterfall: tuple[WaterfallStep, ...] | None = None
+    rare_failures: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()

@@ -67,13 +67,13 @@ class LineSettings:
 
 @dataclass(frozen=True)
 class SimulationSettings:
-    """`parts` counts per replication, after warm-up; without it the line's size decides.
+    """`parts` counts per replication, after warm-up. The line's size decides what is not given.
 
     `precision` is the half-width that the output's interval may have, as a share of its mean.
     """
 
     seed: int = 1
-    replications: int = 10
+    replications: int | None = None
     parts: int | None = None
     precision: float | None = None
 

@@ -90,19 +90,20 @@ class _Experiment:
         self.settings, self.unit = scenario.simulation, scenario.unit
         self.has_demand = bool(scenario.target and scenario.target.demand and not setup.as_checked)
         sizes = Sizes(setup)
-        parts = self.settings.parts or sizes.parts(self.settings.replications)
+        self.replications = self.settings.replications or sizes.replications
+        parts = self.settings.parts or sizes.parts(self.replications)
         self.warm_up = self._warm_up(sizes, parts)
         explained = 0 if checked_cycle is None else sizes.explained(self.warm_up.parts + parts)
         self.replicator = Replicator(
             setup,
             self.warm_up.parts,
             parts,
-            min(explained, max(2, self.settings.replications)),
+            min(explained, max(2, self.replications)),
             sizes.counts_shifts(parts),
         )
 
     def run(self) -> LineFlow:
-        wanted = 1 if self.setup.deterministic else self.settings.replications
+        wanted = 1 if self.setup.deterministic else self.replications
         runs = replicate(self.replicator, range(wanted), self.budget)
         if not runs:
             raise LimitError(
@@ -119,7 +120,7 @@ class _Experiment:
             notes=(
                 *notes.on_the_run(self.setup, flow, wanted, self.budget),
                 *notes.on_precision(flow, self.settings.precision),
-                *notes.on_the_line(self.setup, flow, self.warm_up.settled),
+                *notes.on_the_line(self.setup, flow, self.warm_up),
             ),
         )
 
@@ -154,7 +155,7 @@ class _Experiment:
         takt = float(self.setup.takt or 0)
         if not (self.has_demand and cycle.low < takt < cycle.high):
             return 0
-        first = self.settings.replications
+        first = self.replications
         each = self.replicator.microseconds(range(_MOST_REPLICATIONS, _MOST_REPLICATIONS + 1))
         return min(first * _SECOND_LOOK_FACTOR, first + int(_SECOND_LOOK_MICROSECONDS / each))
 
@@ -177,6 +178,7 @@ class _Experiment:
             warm_up_parts=self.warm_up.parts,
             throughputs=observed.throughputs(),
             shift=observed.shift_output(demand) if self.replicator.counts_shifts else None,
+            rare_failures=notes.rare_failures(setup, stations),
             pace=None if setup.pace is None else float(setup.pace),
             overruns=observed.overruns(),
             waterfall=waterfall(observed, self.checked_cycle) if self.checked_cycle else None,

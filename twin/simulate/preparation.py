@@ -16,6 +16,7 @@ from twin.model.units import Grid
 from twin.simulate.chance import Chance, fitting_grid, one_by_one
 from twin.simulate.cycles import CycleTime, Profile, cycle_stream, profile
 from twin.simulate.line.base import Line
+from twin.simulate.line.departures import Departures
 from twin.simulate.line.free_flow import FreeFlowLine
 from twin.simulate.line.paced import PacedLine
 from twin.simulate.line.shifts import Calendar
@@ -91,7 +92,7 @@ class LineSetup:
     def deterministic(self) -> bool:
         return set(self.methods) == {Method.REPEAT} and not {"failures", "scrap"} & {*self.effects}
 
-    def lines(self, replication: int, explained: bool = False) -> list[Line]:
+    def lines(self, replication: int, explained: bool = False) -> tuple[Line, list[Departures]]:
         """The line, and if `explained` the simpler ones: with the first effect, the first two, and
         so on. A station's cycles are drawn once for all of them."""
         chance, effects = self._chance(replication), self.effects
@@ -100,10 +101,12 @@ class LineSetup:
             tee(cycle_stream(station, plan, chance), len(variants))
             for station, plan in zip(self.stations, self.plans, strict=True)
         ]
-        return [
-            self._line(variant, cycles, chance)
+        whole, *simpler = (
+            [self._stage(*each, variant, chance) for each in enumerate(cycles)]
             for variant, cycles in zip(variants, zip(*streams, strict=True), strict=True)
-        ]
+        )
+        pace = None if self.pace is None else self._ticks(self.pace)
+        return self._line(whole, pace), [Departures(stages, pace) for stages in simpler]
 
     def _chance(self, replication: int) -> Chance:
         return Chance(self.seed, replication, self.grid, self.as_checked)
@@ -111,15 +114,11 @@ class LineSetup:
     def _ticks(self, time: Fraction) -> float:
         return float(time / self.grid.tick)
 
-    def _line(
-        self, effects: Sequence[Effect], cycles: Sequence[Iterator[CycleTime]], chance: Chance
-    ) -> Line:
-        stages = [self._stage(*each, effects, chance) for each in enumerate(cycles)]
+    def _line(self, stages: Sequence[Stage], pace: float | None) -> Line:
         takt = math.inf if self.takt is None else self._ticks(self.takt)
-        calendar = self._calendar() if effects == self.effects else None
-        if self.pace is None:
-            return FreeFlowLine(stages, takt, calendar)
-        return PacedLine(stages, self._ticks(self.pace), takt, calendar)
+        if pace is None:
+            return FreeFlowLine(stages, takt, self._calendar())
+        return PacedLine(stages, pace, takt, self._calendar())
 
     def _calendar(self) -> Calendar | None:
         if self.shift is None:

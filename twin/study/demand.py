@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from twin.model.flow import ENOUGH_FAILURES, LineFlow
+from twin.model.flow import LineFlow
 from twin.model.scenario import Scenario
 from twin.model.stations import Station
 from twin.model.units import Unit, format_number, format_time
@@ -80,5 +80,5 @@ def _unseen_downtime(stations: Sequence[Station], flow: LineFlow) -> float:
         )
         / (1 - simulated.on_break)
         for station, simulated in zip(stations, flow.stations, strict=True)
-        if station.failures and simulated.failures < ENOUGH_FAILURES
+        if station.failures and station.name in flow.rare_failures
     )

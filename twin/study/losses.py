@@ -113,22 +113,23 @@ class _Losses:
         )
 
     def _failures(self) -> tuple[str, str | None]:
-        worst = self._most(lambda station: station.down)
+        # A stop that buffers absorb never makes its station the bottleneck.
+        worst = self._most(lambda station: min(station.down, station.bottleneck))
         remedy = f"Shorten the repairs at {worst.name}, or make them rarer."
-        detail = f"{worst.name} is down longest, {_percent(worst.down)} of the time."
+        detail = f"Those at {worst.name} weigh most: it is down {_percent(worst.down)} of the time."
         if self.flow.pace is None and self.bottleneck.blocked + self.bottleneck.starved > 0.005:
             remedy += f" Buffer places {self._side()} keep it working while others are down."
         return detail, remedy
 
     def _scrap(self) -> tuple[str, str | None]:
-        worst = self._most(lambda station: station.scrap)
+        stations = self.line.stations
+        onward = stations[self.flow.stations.index(self.bottleneck) :]
+        costly = [station for station in onward if station.scrap]
+        remedy = f"Cut the scrap, first at {max(costly or stations, key=lambda s: s.scrap).name}"
+        if costly:
+            remedy += ", where each scrapped part has used up the bottleneck's time"
         good = math.prod(1 - station.scrap for station in self.flow.stations)
-        return (
-            f"Of the parts started, {_percent(good)} are good; {worst.name} scraps most, "
-            f"{_percent(worst.scrap)} of its parts.",
-            f"Cut the scrap, first at {self.bottleneck.name} and after it, where each scrapped "
-            "part has used up the bottleneck's time.",
-        )
+        return f"Of the parts started, {_percent(good)} are good.", f"{remedy}."
 
     def of_station(
         self, station: Station, checked: float, flow: StationFlow

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from twin.simulate.line.base import Line
 from twin.simulate.line.shifts import Calendar
-from twin.simulate.line.stage import BEATS, BLOCKED, OVERRUNS, SCRAPPED, STARVED, Stage
+from twin.simulate.line.stage import BEATS, BLOCKED, OVERRUNS, SCRAPPED, STARVED, Stage, move_time
 from twin.simulate.process import Events
 
 
@@ -21,7 +21,7 @@ class PacedLine(Line):
         calendar: Calendar | None = None,
     ) -> None:
         super().__init__(stages, takt, calendar)
-        self._move = max((stage.transfer_after for stage in stages[:-1]), default=0.0)
+        self._move = move_time(stages)
         self._window = pace - self._move
         self._overrun = False
         # When the part at each station entered the line.

@@ -1,7 +1,7 @@
 """A station as the line sees it: it works, fails, is repaired, and keeps a tally."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 
@@ -32,6 +32,11 @@ class Stage:
     uptimes: Iterator[float] = repeat(math.inf)  # noqa: RUF009
     repairs: Iterator[float] = repeat(0.0)  # noqa: RUF009
     rejects: Iterator[bool] = repeat(False)  # noqa: RUF009
+
+
+def move_time(stages: Sequence[Stage]) -> float:
+    """What a paced line needs to move all of its parts on."""
+    return max((stage.transfer_after for stage in stages[:-1]), default=0.0)
 
 
 class LineStation:

@@ -1,11 +1,30 @@
 """What a reader should know before trusting the intervals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from twin.model.budget import Budget
-from twin.model.flow import ENOUGH_FAILURES, LineFlow
+from twin.model.flow import LineFlow, StationFlow
 from twin.simulate.preparation import LineSetup
 from twin.simulate.statistics.replications import BATCHES
+from twin.simulate.statistics.warm_up import WarmUp
+
+_ENOUGH_FAILURES, _ENOUGH_ALIKE = 30, 300
+
+
+def rare_failures(setup: LineSetup, flows: Sequence[StationFlow]) -> tuple[str, ...]:
+    """The stations that failed too seldom for the line's interval to be trusted. On a long line,
+    many stops that are at least as long elsewhere make up for that."""
+    failing = [
+        (flow, float(station.failures.mttr.mean))
+        for station, flow in zip(setup.stations, flows, strict=True)
+        if station.failures and station.tasks
+    ]
+    return tuple(
+        flow.name
+        for flow, repair in failing
+        if flow.failures < _ENOUGH_FAILURES
+        and sum(other.failures for other, length in failing if length >= repair) < _ENOUGH_ALIKE
+    )
 
 
 def cause_of_stop(budget: Budget) -> str:
@@ -34,22 +53,19 @@ def on_precision(flow: LineFlow, precision: float | None) -> Iterator[str]:
         )
 
 
-def on_the_line(setup: LineSetup, flow: LineFlow, settled: bool) -> Iterator[str]:
+def on_the_line(setup: LineSetup, flow: LineFlow, warm_up: WarmUp) -> Iterator[str]:
     if setup.pace is not None and any(station.buffer_after for station in setup.stations[:-1]):
         yield "A paced line moves all of its parts together, so its buffers stay empty."
     if setup.shift is not None and flow.shift is None:
         yield "A replication is too short to count the output per shift. Simulate more parts."
-    if not settled:
+    if warm_up.cut_short:
+        yield "The time limit cut short the search for the warm-up. Allow more time."
+    elif not warm_up.settled:
         yield (
             f"The line may not have settled within the warm-up of {flow.warm_up_parts} parts, "
             "as when large buffers fill slowly. Simulate more parts."
         )
-    rare = [
-        f"{each.name} ({each.failures})"
-        for station, each in zip(setup.stations, flow.stations, strict=True)
-        if station.failures and station.tasks and each.failures < ENOUGH_FAILURES
-    ]
-    if rare:
+    if rare := [f"{s.name} ({s.failures})" for s in flow.stations if s.name in flow.rare_failures]:
         more = f" and {len(rare) - 5} more" if len(rare) > 5 else ""
         yield (
             "Too few failures occurred for the intervals to be trusted: "

@@ -13,6 +13,7 @@ import numpy as np
 from twin.model.budget import Budget
 from twin.simulate.chance import Block
 from twin.simulate.line.base import Line, OutOfTimeError
+from twin.simulate.line.departures import Departures
 from twin.simulate.preparation import LineSetup
 from twin.simulate.statistics.sizes import Sizes
 
@@ -50,17 +51,18 @@ class Replicator:
     def run(self, number: int, budget: Budget | None = None) -> Replication:
         budget = budget or Budget()
         explains = number < self.explained
-        line, *simpler = lines = self.setup.lines(number, explains)
+        line, simpler = self.setup.lines(number, explains)
+        lines: list[Line | Departures] = [line, *simpler]
         starts = [self.warm_up, *[Sizes(self.setup).simpler_warm_up(self.warm_up)] * len(simpler)]
         for each, start in zip(lines, starts, strict=True):
             each.run_until(start, budget)
         line.begin_measuring()
         batches = min(BATCHES, self.parts)
-        tallies, clocks = [line.tallies()], [[each.env.now for each in simpler]]
+        tallies, clocks = [line.tallies()], [[each.now for each in simpler]]
         for first, last in pairwise(self.parts * batch // batches for batch in range(batches + 1)):
             _advance(lines, starts, range(first, last), budget)
             tallies.append(line.tallies())
-            clocks.append([each.env.now for each in simpler])
+            clocks.append([each.now for each in simpler])
         bottleneck_times = line.bottleneck_times()
         if self.counts_shifts:
             # The last part tends to fall in a good shift, so leaving that out would bias the rest.
@@ -75,7 +77,9 @@ class Replicator:
         return (self.warm_up + self.parts) * per_part
 
 
-def _advance(lines: list[Line], starts: list[int], parts: range, budget: Budget) -> None:
+def _advance(
+    lines: list[Line | Departures], starts: list[int], parts: range, budget: Budget
+) -> None:
     """The lines keep abreast, because a cycle that they share is stored until all have used it."""
     for made in chain(parts[_STRIDE::_STRIDE], [parts.stop]):
         for line, start in zip(lines, starts, strict=True):

@@ -8,11 +8,12 @@ from twin.simulate.preparation import LineSetup
 from twin.simulate.short_cuts import Method
 
 # Rough microseconds: constants, not timings.
-_PER_STATION, _PER_PACED_STATION = 3.0, 6.0
+_PER_STATION, _PER_PACED_STATION, _PER_DEPARTURE = 3.0, 6.0, 0.5
 _PER_OPERATION = {Method.REPEAT: 0, Method.SUM: 0.05, Method.LONGEST_PATH: 0.1, Method.EVENTS: 15}
 _USUAL_REPLICATION, _DEAREST_REPLICATION = 150_000, 700_000
-_PILOT, _WATERFALL = 1_500_000, 4_000_000
+_PILOT, _WATERFALL = 1_000_000, 2_000_000
 
+_USUAL_REPLICATIONS, _FEW_REPLICATIONS = 10, 5
 _FEWEST_PARTS, _AMPLE_PARTS, _USUAL_PARTS = 200, 1000, 5000
 _WANTED_FAILURES = 100
 _SHORTEST_PILOT, _LONGEST_PILOT = 400, 20_000
@@ -35,9 +36,15 @@ class Sizes:
             visits * (moving + _PER_OPERATION[method] * sum(len(t.routes[0]) for t in each.tasks))
             for each, method, visits in zip(setup.stations, setup.methods, self.visits, strict=True)
         )
-        self.per_part_of_steps = moving * len(setup.stations) * len(setup.effects[1:])
+        self.per_part_of_steps = _PER_DEPARTURE * len(setup.stations) * len(setup.effects[1:])
         buffers = [station.buffer_after for station in setup.stations[:-1] if setup.pace is None]
         self._places = len(setup.stations) + sum(buffers)
+
+    @property
+    def replications(self) -> int:
+        """Each repeats the warm-up, so a long line is better served by few."""
+        dear = self.shortest_warm_up(_AMPLE_PARTS) * self.per_part > _USUAL_REPLICATION
+        return _FEW_REPLICATIONS if dear else _USUAL_REPLICATIONS
 
     def parts(self, replications: int) -> int:
         """Plenty where they are cheap; where they are dear, those that the failures need."""

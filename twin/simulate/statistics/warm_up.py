@@ -1,6 +1,5 @@
 """How many parts a line that starts empty needs to settle."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ _BATCH = 5
 class WarmUp(NamedTuple):
     parts: int
     settled: bool
+    cut_short: bool = False
 
 
 def mser(series: ArrayLike) -> int:
@@ -38,7 +38,7 @@ def find_warm_up(pilot: Line, longest: int, budget: Budget) -> WarmUp:
     """
     batches: list[tuple[float, float]] = []
     found = WarmUp(0, settled=False)
-    with suppress(OutOfTimeError):
+    try:
         for length in (longest // 4, longest // 2, longest):
             while len(batches) * _BATCH < length:
                 batches.append(_next_batch(pilot, len(batches) * _BATCH, budget))
@@ -46,6 +46,8 @@ def find_warm_up(pilot: Line, longest: int, budget: Budget) -> WarmUp:
             found = WarmUp(cut * _BATCH, settled=cut < 0.45 * len(batches))
             if found.settled:
                 break
+    except OutOfTimeError:
+        return found._replace(cut_short=True)
     return found
 
 
