@@ -7,13 +7,14 @@ from twin.balance.goal import Goal
 
 def lower_bound(goal: Goal) -> int:
     """No line has a smaller value. It is past the goal's ceiling if there is no line at all."""
-    low, high = 0, goal.ceiling + 1
+    high = goal.ceiling + 1
+    low = first = min(_by_work(goal), high)
     while low < high:
-        middle = (low + high) // 2
-        if _refuted(goal.capped(middle)):
-            low = middle + 1
+        trial = min(2 * low - first, (low + high) // 2)  # The answer is usually near the first.
+        if _refuted(goal.capped(trial)):
+            low = trial + 1
         else:
-            high = middle
+            high = trial
     return low
 
 
@@ -41,6 +42,13 @@ def windows(goal: Goal) -> list[int]:
         end = min([end, *(bits[after].bit_length() for after in problem.successors[task])])
         bits[task] &= (1 << max(end, 0)) - 1
     return bits
+
+
+def _by_work(goal: Goal) -> int:
+    times = goal.problem.times
+    if goal.objective == "cycle":
+        return max(_crowded_load(times, goal.stations), -(-goal.problem.work // goal.stations))
+    return station_bound(times, goal.cycle) if goal.objective == "stations" and goal.cycle else 0
 
 
 def _refuted(goal: Goal) -> bool:

@@ -1,8 +1,10 @@
 """The first lines: stations fill one by one, each time with the most urgent task that fits."""
 
-from bisect import insort
+from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
 
 from twin.balance.bounds import windows
 from twin.balance.goal import Goal, Incumbent
@@ -12,7 +14,9 @@ from twin.model.budget import Budget
 
 # Trial cycle times stop within one part in this many, however fine the ticks are.
 RESOLUTION = 2000
+FAIR = Fraction(21, 20)  # of the bound; past the time limit, such a cycle will do
 TRIES = 5
+LONG_LINE = 1500  # tasks; past this, the search gains more than a second rule in the same time
 
 Rank = tuple[int, int]
 """The task with the lowest goes first."""
@@ -29,7 +33,10 @@ class PriorityRule:
 def improve(incumbent: Incumbent, budget: Budget) -> None:
     """The first rule runs even on a spent budget, so that there is a line to return."""
     goal = incumbent.goal
-    for rule in _rules(goal.problem):
+    long = goal.problem.plain and len(goal.problem.times) > LONG_LINE
+    for rule in islice(_rules(goal.problem), 1 if long else None):
+        if incumbent.line is not None and budget.spent:
+            return
         if goal.objective == "cycle":
             _bisect_cycle(incumbent, rule, budget)
         elif line := build_line(goal, rule, budget):
@@ -64,32 +71,38 @@ def _fill_stations(goal: Goal, ranks: Sequence[Rank], backward: bool) -> tuple[L
         before, after = after, before
     waits = [len(tasks) for tasks in before]
     ready = sorted((task for task in problem.tasks if not waits[task]), key=rank)
+    lengths = sorted(problem.times[task] for task in ready)
     line = [0] * len(waits)
     for position in range(goal.stations):
-        for task in _fill_station(goal, position, ready):
+        for task in _fill_station(goal, position, ready, lengths):
             line[task] = position
             for follower in after[task]:
                 waits[follower] -= 1
                 if not waits[follower]:
                     insort(ready, follower, key=rank)
+                    insort(lengths, problem.times[follower])
         if not ready:
             break
     last = max(line)
     return tuple(last - at if backward else at for at in line), ready
 
 
-def _fill_station(goal: Goal, position: int, ready: list[int]) -> Iterator[int]:
-    """Takes tasks out of `ready`, to which the caller adds those that they release."""
+def _fill_station(goal: Goal, position: int, ready: list[int], lengths: list[int]) -> Iterator[int]:
+    """Takes tasks out of `ready`, to which the caller adds those that they release.
+
+    `lengths` are their times in order, which tell without a scan that none fits.
+    """
     problem, room = goal.problem, goal.cycle
     times = problem.times
     taken: list[int] = []
-    while True:
+    while lengths and lengths[0] <= room:
         for task in ready:
             if times[task] <= room and problem.fits(task, taken, position):
                 break
         else:
             return
         ready.remove(task)
+        del lengths[bisect_left(lengths, times[task])]
         room -= times[task]
         taken.append(task)
         yield task
@@ -118,6 +131,8 @@ def _bisect_cycle(incumbent: Incumbent, rule: PriorityRule, budget: Budget) -> N
     goal, best = incumbent.goal, None
     low, high = incumbent.bound, incumbent.value - 1
     while low <= high:
+        if budget.spent and incumbent.line and incumbent.value <= FAIR * incumbent.bound:
+            break
         trial = min((low + high) // 2, 2 * low)
         if line := build_line(goal.capped(trial), rule, budget):
             incumbent.offer(line)

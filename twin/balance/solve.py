@@ -16,11 +16,14 @@ offers depend neither on the clock nor on the number of jobs.
 """
 
 MOST_SEARCHED = 20_000  # tasks; the search has tables with a bit for each pair of them
+WORTH_RELAXING = 4.0  # seconds; with less, CP-SAT cannot spare the time that loading numba takes
 
 
 def _search(incumbent: Incumbent, budget: Budget) -> None:
     goal, problem = incumbent.goal, incumbent.goal.problem
-    if goal.objective != "any line" and problem.work and len(problem.times) <= MOST_SEARCHED:
+    if goal.objective == "any line" or not problem.work or len(problem.times) > MOST_SEARCHED:
+        return
+    if problem.plain or budget.seconds_left >= WORTH_RELAXING:
         from twin.balance.search import improve
 
         improve(incumbent, budget)

@@ -1,5 +1,7 @@
 """From a scenario's target to a verified line: one objective first, and then the other."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -15,12 +17,18 @@ from twin.model.budget import Budget
 from twin.model.errors import InputError, LimitError, NoLineError
 from twin.model.outcomes import Balance
 from twin.model.precedence import topological_order
-from twin.model.scenario import Assignment, Scenario, Target
+from twin.model.scenario import Scenario, Target
 from twin.model.units import format_time
 
-# Shares of the time that is left. What the last search leaves is for smoothing.
+# Shares of the time that is left. What the last search leaves is for smoothing and verifying.
 FIRST_SHARE = 0.8
 LAST_SHARE = 0.9
+SMOOTHING_SHARE = 0.5
+
+# Within one part in CLOSE of its bound, the second objective is given up once this share of its
+# time has passed without a gain.
+CLOSE = 100
+PATIENCE = 0.15
 
 
 def balance_line(scenario: Scenario, budget: Budget, *, tighten: bool = True) -> Balance:
@@ -37,15 +45,26 @@ def balance_line(scenario: Scenario, budget: Budget, *, tighten: bool = True) ->
         stages.for_takt(tighten) if stations is None else stages.for_stations()
     )
     with interruptible(budget):
-        line = smooth(problem, line, budget)
+        line = smooth(problem, line, budget.share(SMOOTHING_SHARE))
     balance = Balance(
-        assignment=_assignment(scenario, problem, line),
+        assignment=problem.assignment(line, topological_order(scenario.tasks)),
         station_bound=station_bound,
         cycle_time=problem.grid.time(problem.cycle(line)),
         cycle_time_bound=problem.grid.time(cycle_bound),
     )
     verify(scenario, balance, stations, takt)
     return balance
+
+
+@dataclass(frozen=True)
+class _Leased(Budget):
+    """A budget that also ends with a lease, which its holder may renew."""
+
+    lease_left: Callable[[], float] = lambda: math.inf
+
+    @property
+    def seconds_left(self) -> float:
+        return min(super().seconds_left, self.lease_left())
 
 
 @dataclass(frozen=True)
@@ -64,21 +83,18 @@ class _Stages:
         second = Goal(self.problem, "cycle", station_count(line), self.problem.cycle(line))
         if not tighten:
             return line, station_bound, lower_bound(second)
-        line, cycle_bound = self._minimise(second, LAST_SHARE, line)
+        line, cycle_bound = self._refine(second, line)
         return line, station_bound, cycle_bound
 
     def for_stations(self) -> tuple[Line, int, int]:
         first = Goal.of(self.problem, "cycle", stations=self.stations)
         line, cycle_bound = self._minimise(first, LAST_SHARE)
         second = Goal(self.problem, "stations", station_count(line), self.problem.cycle(line))
-        line, station_bound = self._minimise(second, LAST_SHARE, line)
+        line, station_bound = self._refine(second, line)
         return line, station_bound, cycle_bound
 
-    def _minimise(self, goal: Goal, share: float, start: Line | None = None) -> tuple[Line, int]:
-        incumbent = Incumbent(goal, self._show)
-        if start:
-            incumbent.offer(start)
-        solve(incumbent, self.budget.share(share))
+    def _minimise(self, goal: Goal, share: float) -> tuple[Line, int]:
+        incumbent = solve(Incumbent(goal, self._show), self.budget.share(share))
         if incumbent.line is not None:
             return incumbent.line, incumbent.bound
         if incumbent.proven:
@@ -89,6 +105,20 @@ class _Stages:
             "The time limit ended before balancing found a line that keeps the rules, or proved "
             "that there is none. Allow more time."
         )
+
+    def _refine(self, goal: Goal, start: Line) -> tuple[Line, int]:
+        budget = lease = self.budget.share(LAST_SHARE)
+
+        def renew(incumbent: Incumbent) -> None:
+            nonlocal lease
+            self._show(incumbent)
+            if CLOSE * (incumbent.value - incumbent.bound) <= incumbent.value:
+                lease = budget.share(PATIENCE)
+
+        incumbent = Incumbent(goal, renew)
+        incumbent.offer(start)
+        solve(incumbent, _Leased(**vars(budget), lease_left=lambda: lease.seconds_left))
+        return incumbent.line or start, incumbent.bound
 
     def _show(self, incumbent: Incumbent) -> None:
         def text(value: int) -> str:
@@ -118,11 +148,3 @@ def _limits(scenario: Scenario) -> tuple[int | None, Fraction | None]:
         "Give a cycle time (--cycle-time) or a number of stations (--stations).",
         scenario.source,
     )
-
-
-def _assignment(scenario: Scenario, problem: Problem, line: Line) -> Assignment:
-    position = {id: at for ids, at in zip(problem.members, line, strict=True) for id in ids}
-    stations: list[list[str]] = [[] for _ in range(station_count(line))]
-    for task in topological_order(scenario.tasks):
-        stations[position[task.id]].append(task.id)
-    return tuple(map(tuple, stations))

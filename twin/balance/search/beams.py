@@ -1,5 +1,6 @@
 """Looks for lines with one beam after another, each wider than the last and of another taste."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import astuple
 from random import Random
@@ -17,10 +18,14 @@ from twin.balance.search.worker import Finding, Taste
 LANES = 2
 BEAMS_PER_DOUBLING = 3
 BEAMS_AT_FULL_WIDTH = 12
-STEPS = 1000
+STEPS = 500
+MOST_STEPS = 500_000
+DEFIANT = 4
 START_EFFORT = 10_000  # what Python spends on a beam
 FINGERPRINTS_PER_SLOT = 16
-STRONGEST = Taste(length=0.05, position=0.05, packing=0.5)
+STRONGEST = Taste(length=0.8, position=0.4, packing=0.4)
+MILDEST = 0.05
+STRENGTH_PER_IDLE = 20
 
 
 class Beams:
@@ -54,22 +59,42 @@ class Beams:
         widest = max(1, self._memory // slot_bytes)
         width = min(int(2 ** (number / BEAMS_PER_DOUBLING)), widest)
         self._at_full_width += width == widest
-        chance = Random(number).random
-        taste = Taste(*(most * chance() for most in astuple(STRONGEST)))
+        steps = STEPS
+        if number % DEFIANT == 3:  # Where ticks are fine, a good load takes long to find.
+            width = math.isqrt(width)
+            steps = min(MOST_STEPS, STEPS * width * 4)
         end = (EITHER, FRONT, BACK)[number % 3]
-        return _Run(self._graph, self._instance, stations, width, end, taste)
+        return _Run(
+            self._graph, self._instance, stations, width, steps, end, self._taste(number, stations)
+        )
+
+    def _taste(self, number: int, stations: int) -> Taste:
+        """The less idle time a line can afford, the less else may count. Some beams defy that."""
+        chance = Random(number)
+        idle = 1 - int(self._instance.times.sum()) / (stations * self._instance.cycle)
+        strength = min(1, MILDEST + STRENGTH_PER_IDLE * idle)
+        if number % DEFIANT == 1:
+            strength = MILDEST ** chance.random()
+        return Taste(*(strength * most * chance.uniform(0.2, 1) for most in astuple(STRONGEST)))
 
 
 class _Run:
     def __init__(
-        self, graph: Graph, instance: Instance, stations: int, width: int, end: int, taste: Taste
+        self,
+        graph: Graph,
+        instance: Instance,
+        stations: int,
+        width: int,
+        steps: int,
+        end: int,
+        taste: Taste,
     ) -> None:
         fingerprints = FINGERPRINTS_PER_SLOT << width.bit_length()
         self._graph, self._instance = graph, instance
         self._station = new_station(instance, taste.bonuses(graph, instance))
         self._levels = new_levels(stations, end)
         self._shortlist = new_shortlist(width, len(graph.everything), fingerprints)
-        self._beam = new_beam(graph.everything, stations, width, STEPS)
+        self._beam = new_beam(graph.everything, stations, width, steps)
 
     @property
     def effort(self) -> int:

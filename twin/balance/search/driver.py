@@ -16,9 +16,9 @@ from twin.model.budget import Budget
 SHARED_MEMORY = 1200 << 20
 BEAM_MEMORY = 400 << 20
 
-# Where there are rules, the search gets so much effort, about a second's worth, or so much time.
-RELAXED_EFFORT = 200_000_000
-RELAXED_SHARE = 0.25
+# Where there are rules, CP-SAT takes over after about half a second. A limit by the clock would
+# hand it a different start on every run.
+RELAXED_EFFORT = 40_000_000
 
 FIRST_ALLOWANCE = 400_000
 GROWTH = 3
@@ -26,15 +26,10 @@ PAUSED_TRIALS = 3
 
 
 def improve(incumbent: Incumbent, budget: Budget) -> None:
-    """Rules are left out. That leaves the bounds true, and a line counts if it keeps them.
-
-    The goal has stations or a cycle to minimise, and some task takes time.
-    """
+    """Rules are left out. That leaves the bounds true, and a line counts if it keeps them."""
     goal = incumbent.goal
     load_kernels(budget)
-    effort = math.inf
-    if not goal.problem.plain:
-        effort, budget = RELAXED_EFFORT, budget.share(RELAXED_SHARE)
+    effort = math.inf if goal.problem.plain else RELAXED_EFFORT
     with ThreadPoolExecutor(max(1, budget.jobs)) as pool:
         search = _Search(incumbent, budget, pool, effort)
         if goal.objective == "stations":
@@ -71,7 +66,7 @@ class _Search:
 
         effort = sum(effort for _, effort in turns)
         self._effort_left -= effort
-        worth_threads = self._budget.jobs > 1 and effort > 2 * SHORTEST_TURN * len(turns)
+        worth_threads = self._budget.jobs > 1 and effort > 4 * SHORTEST_TURN
         return self._pool.map(take, turns) if worth_threads else map(take, turns)
 
 

@@ -43,6 +43,11 @@ class ExactSearch:
     def bytes(self) -> int:
         return sum(array.nbytes for array in (*self._memory, *(self._outgrown or ())))
 
+    @property
+    def unfinished(self) -> int:
+        """The nodes that still await a visit."""
+        return int(self._cursor["open"] + self._cursor["waiting"])
+
     def grow(self) -> None:
         capacity, words = self._memory.sets.shape
         self._outgrown, self._memory = self._memory, new_memory(2 * capacity, words)

@@ -16,10 +16,11 @@ from twin.balance.search.packing_bound import PackingBound
 from twin.balance.search.preparation import prepare, tighten_tails
 from twin.balance.search.worker import Finding, Worker
 
-# A unit of effort takes a few nanoseconds.
-SHORTEST_TURN = 20_000
-LONGEST_TURN = 1_000_000
-TURNS_PER_DOUBLING = 32
+# A unit of effort takes some ten nanoseconds.
+SHORTEST_TURN = 60_000
+LONGEST_TURN = 800_000
+TURNS_PER_DOUBLING = 16
+BEAM_PATIENCE = 12  # in multiples of the effort until their last line
 
 Turn = tuple[Worker, int]
 Runner = Callable[[Sequence[Turn], int], Iterable[Finding]]
@@ -33,6 +34,7 @@ class Trial:
         self._graph, self._instance = graph, prepare(graph, cycle)
         self.bound = tighten_tails(graph, self._instance)
         self.spent = 0
+        self._beams_last_success = self.bound * len(graph.times) // 4  # the narrowest one's effort
         self._beams = [
             Beams(graph, self._instance, beam_memory // LANES, lane) for lane in range(LANES)
         ]
@@ -60,6 +62,9 @@ class Trial:
         turns = self._turns()
         findings = list(run(turns, stations))
         self.spent += sum(effort for _, effort in turns)
+        for (worker, _), finding in zip(turns, findings, strict=True):
+            if finding.line and isinstance(worker, Beams):
+                self._beams_last_success = self.spent
         self.bound = max([self.bound, *(finding.bound for finding in findings)])
         if self._packing and self._packing.finished:
             self._packing.install()
@@ -73,9 +78,21 @@ class Trial:
         return min(lines, key=station_count, default=None)
 
     def _turns(self) -> list[Turn]:
+        """Most effort goes to the beams while they succeed, and else to the tree nearest its end.
+
+        The long turns come first, which keeps two threads equally busy.
+        """
         effort = min(LONGEST_TURN, max(SHORTEST_TURN, self.spent // TURNS_PER_DOUBLING))
-        turns: list[Turn] = [(beams, effort) for beams in self._beams if not beams.finished]
-        turns += [(tree, effort) for tree in self._trees if not tree.full]
+        beams = [beams for beams in self._beams if not beams.finished]
+        trees = sorted((tree for tree in self._trees if not tree.full), key=lambda t: t.unfinished)
+        turns: list[Turn] = []
+        if self.spent < BEAM_PATIENCE * self._beams_last_success:
+            turns += [(lane, effort) for lane in beams]
+            turns += [(tree, effort // 8) for tree in trees]
+        else:
+            turns += [(tree, effort) for tree in trees[:1]]
+            turns += [(lane, effort // 3) for lane in beams]
+            turns += [(tree, effort // 8) for tree in trees[1:]]
         if self._packing and not self._packing.finished:
-            turns.append((self._packing, effort))
+            turns.append((self._packing, effort // 2))
         return turns
