@@ -23,7 +23,7 @@ def improve(scenario: Scenario, standing: Standing, number: int, budget: Budget)
         lines = _Model(scenario, aim.capped(trial)).lines
         if not number % 2:
             lines.hint(aim.problem.assignment(standing.layout.line, scenario.tasks))
-        answer = solve_model(lines.model, budget, quick_solver(effort, number, number % 3 == 2))
+        answer = solve_model(lines.model, budget, quick_solver(effort, number))
         if answer.found:
             standing.offer(aim.problem.line(lines.assignment(answer.solver)))
             continue
