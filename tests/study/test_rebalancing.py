@@ -123,3 +123,17 @@ def test_a_range_that_outlasts_the_takt_misses_it(tmp_path):
     text = "tasks: [{id: a, time: {min: 50, max: 62}}]"
     result = twin.run(write_scenario(tmp_path, text), cycle_time=60, out=None)
     assert (result.verdict, result.cycle_time) == ("misses", 62)
+
+
+def test_a_copy_is_kept_only_where_the_checked_time_needs_it(tmp_path):
+    text = """
+        machines: {robot: {}}
+        tasks:
+          - {id: a, time: 50, operations: [{machine: robot, time: 55}]}
+          - {id: b, after: [a], time: 40, operations: [{machine: operator, time: 9}]}
+          - {id: c, after: [b], operations: [{machine: robot, time: 20}]}
+        """
+    scenario = read_scenario(write_scenario(tmp_path, text))
+    line = replace(scenario.line, max_copies=2)
+    found = best_line(replace(scenario, target=Target(Fraction(30)), line=line)).found
+    assert (found.line.copies, found.line.pace, found.station_bound) == ((2, 1), 29, 3)

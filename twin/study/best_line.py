@@ -74,9 +74,9 @@ def _hopeful_start(
     scenario: Scenario, positions: Positions, budget: Budget
 ) -> tuple[Scenario, Balance]:
     """Coarse times can be too long. If even tasks that take no time fit nowhere, nothing does."""
-    takt = scenario.takt_to_keep or Fraction(0)
-    alone = {t.id: positions.least_pace(t.id) for t in scenario.tasks}
-    hopeful = scenario.with_times({id: min(time, takt) for id, time in alone.items()})
+    longest = (scenario.takt_to_keep or Fraction(0)) * scenario.line.max_copies
+    alone = {t.id: positions.least_time(t.id) for t in scenario.tasks}
+    hopeful = scenario.with_times({id: min(time, longest) for id, time in alone.items()})
     try:
         return hopeful, balance_line(hopeful, budget.share(0.5))
     except NoLineError:

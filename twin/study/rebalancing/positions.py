@@ -51,6 +51,11 @@ class Positions:
         named = [position for rule in rules for position in getattr(rule, "stations", ())]
         return max([len(self.scenario.proposal), *named]) + len(self.scenario.tasks)
 
+    def least_time(self, id: str) -> Fraction:
+        """Of a cycle with this task, at the station that suits it best."""
+        able = (kind for kind in self.kinds if id in kind.runnable)
+        return self.grid.time(min((max(kind.least_loads(id)) for kind in able), default=0))
+
     def least_pace(self, id: str) -> Fraction:
         """No line with this task is quicker."""
         most = self.scenario.line.max_copies

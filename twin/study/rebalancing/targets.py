@@ -1,5 +1,6 @@
 """The shortest checked cycle on a number of stations, or the fewest stations for a takt."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -59,7 +60,7 @@ class Rebalancing:
             if times := self.positions.additive_times:
                 return self._balance_on(times, budget)
             if self.scenario.line.max_copies > 1:
-                return self._keeping_copies(budget)
+                return self._choosing_copies(budget)
             if self.scenario.station_limit:
                 return self._shortest_cycle(self.scenario.station_limit, budget)
             return self._fewest_stations(budget)
@@ -87,15 +88,32 @@ class Rebalancing:
         self._offer(self.checker.line(stations, budget))
         return self._with_bounds_of(found)
 
-    def _keeping_copies(self, budget: Budget) -> Rebalanced:
-        """The copies stay as phase 1 chose them, so the search's own bound is not for all lines."""
-        layout = tuple(replace(station, tasks=()) for station in self.line.stations)
-        single = replace(self.scenario.line, max_copies=1)
-        prices = Prices(
-            Positions(replace(self.scenario, proposal=layout, line=single)), self.checker
+    def _choosing_copies(self, budget: Budget) -> Rebalanced:
+        """Tries a line without further copies, then the best line's own. No bound comes of it."""
+        fixed = replace(self.scenario, line=replace(self.scenario.line, max_copies=1))
+        single = replace(self.line, stations=fixed.stations(self.line.assignment))
+        self._offer(self._copies_for_takt(self.line))
+        self._offer(
+            Rebalancing(Positions(fixed), self.checker, [single], None).run(budget.share(0.5)).line
         )
+        layout = tuple(replace(station, tasks=()) for station in self.line.stations)
+        prices = Prices(Positions(replace(fixed, proposal=layout)), self.checker)
         self._search(CycleSearch.below(prices, self.line, len(layout)), budget)
+        self._offer(self._copies_for_takt(self.line))
         return self.as_it_stands()
+
+    def _copies_for_takt(self, line: CheckedLine) -> CheckedLine | None:
+        """The same tasks, with just the copies that their checked times need."""
+        if self.takt is None or line.pace is None:
+            return None
+        copies = []
+        for position, (station, check) in enumerate(line.pairs):
+            needed = math.ceil((check.pace(station) or 0) * station.copies / self.takt)
+            proposed = self.positions[position].copies
+            copies.append(
+                proposed if proposed > 1 else min(max(1, needed), self.scenario.line.max_copies)
+            )
+        return replace(line, stations=self.scenario.stations(line.assignment, copies))
 
     def _search(self, search: CycleSearch, budget: Budget, first_only: bool = False) -> None:
         try:
@@ -160,11 +178,12 @@ class Rebalancing:
 
     def _task_over_takt(self) -> str | None:
         slowest = max(self.scenario.tasks, key=lambda task: self.positions.least_pace(task.id))
-        pace = self.positions.least_pace(slowest.id)
-        if self.takt is None or pace <= self.takt:
+        if self.takt is None or self.positions.least_pace(slowest.id) <= self.takt:
             return None
+        time = self.positions.least_time(slowest.id)
+        copies = math.ceil(time / self.takt)
         return (
             f"No line keeps the takt: task {slowest.id} alone can take "
-            f"{format_time(pace, self.scenario.unit)} a part. Split it, or allow "
-            "parallel copies of its station with --max-copies."
+            f"{format_time(time, self.scenario.unit)}. Allow {copies} parallel copies of its "
+            f"station (--max-copies {copies}), or split it."
         )
