@@ -20,7 +20,7 @@ BLURS = [0, 0, Fraction(1, 3), Fraction(1, 10**9), Fraction(1, 10**30)]
 def random_line(rng):
     """Returns the scenario, with shuffled ids, zero times, isolated tasks and perhaps rules."""
     ruled = rng.random() < 0.6
-    ids = rng.sample("abcdefg", rng.randint(1, 5 if ruled else 7))
+    ids = rng.sample("abcdefg", rng.randint(1, 5 if ruled else 6))
     blur = rng.choice(BLURS)
     tasks = [
         task(

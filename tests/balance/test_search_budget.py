@@ -14,6 +14,11 @@ from tests.data import ROOT
 from twin.balance import balance_line, solve, stages
 from twin.balance.search import driver, exact, first_use
 from twin.balance.search.beams import Beams
+from twin.balance.search.kernels.beam import advance_beam
+from twin.balance.search.kernels.memory import move_nodes
+from twin.balance.search.kernels.packing import advance_packing
+from twin.balance.search.kernels.tightening import find_tails, raise_times
+from twin.balance.search.kernels.tree import advance_tree
 from twin.model.budget import Budget
 
 OPEN = line(*random_tasks(600, seed=3, shortest=250, longest=750), takt=1000)
@@ -95,6 +100,14 @@ def test_only_compiling_is_announced_and_refunded(compiling, monkeypatch):
     first_use.load_kernels(Budget(progress=messages.append))
     assert ["Compiling" in message for message in messages] == [True] * compiling
     assert len(refunds) == compiling
+
+
+def test_no_line_needs_kernels_other_than_those_compiled_first():
+    for scenario in OPEN, line(*random_tasks(9, seed=2, longest=10**9), stations=3):
+        balance_line(scenario, Budget.of(0.5))
+    first_use.load_kernels(Budget())
+    kernels = advance_beam, advance_tree, advance_packing, move_nodes, raise_times, find_tails
+    assert [len(kernel.signatures) for kernel in kernels] == [1] * len(kernels)
 
 
 @pytest.mark.parametrize("user_cache", [True, False])

@@ -41,4 +41,4 @@ class Taste:
         bonus = share * (self.length * share + self.position * graph.positional_weights)
         if (capacity := instance.capacities[PACKING]) > 1:
             bonus += self.packing * (instance.weights[:, PACKING] / capacity - share)
-        return np.asarray(bonus * instance.cycle, np.float32)
+        return np.ascontiguousarray(bonus * instance.cycle, np.float32)
