@@ -5,7 +5,8 @@ import json
 import re
 import unicodedata
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,12 +21,20 @@ _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 def write_report(result: Result, directory: Path) -> Result:
     """Writes the page and, beside it, the JSON. Returns the result with the page's path."""
-    try:
-        directory.mkdir(parents=True, exist_ok=True)
+    with writing_to(directory):
         page = next(path for path in _paths(result, directory) if _available(path, result))
         result = replace(result, report=str(page))
         data = json.dumps(to_dict(result), ensure_ascii=False, allow_nan=False, indent=1)
         write_atomically({page: render_html(result), page.with_suffix(".json"): data + "\n"})
+    return result
+
+
+@contextmanager
+def writing_to(directory: Path) -> Iterator[None]:
+    """Creates the folder, and explains any failure to write there."""
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+        yield
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
         raise InputError(
@@ -33,7 +42,6 @@ def write_report(result: Result, directory: Path) -> Result:
             "Choose another folder with --out.",
             file=str(directory),
         ) from error
-    return result
 
 
 def safe_name(name: str) -> str:
@@ -83,12 +91,13 @@ def contents(path: Path, size: int = -1) -> bytes:
         return b""
 
 
-def write_atomically(texts: dict[Path, str]) -> None:
+def write_atomically(texts: Mapping[Path, str | bytes]) -> None:
     """No file is replaced until all are complete, so a full disk leaves the old pair intact."""
     drafts = {path: path.with_name(f".{uuid.uuid4().hex}.tmp") for path in texts}
     try:
         for path, text in texts.items():
-            drafts[path].write_bytes(text.encode("utf-8", "backslashreplace"))
+            data = text if isinstance(text, bytes) else text.encode("utf-8", "backslashreplace")
+            drafts[path].write_bytes(data)
         for path, draft in drafts.items():
             draft.replace(path)
     finally:

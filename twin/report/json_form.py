@@ -8,13 +8,14 @@ from numbers import Integral, Real
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
+from twin.model.comparison import Comparison
 from twin.model.errors import InputError
 from twin.model.results import Result, StationResult
 
 _hints = cache(get_type_hints)
 
 
-def to_dict(result: Result) -> dict[str, Any]:
+def to_dict(result: Result | Comparison) -> dict[str, Any]:
     """What was not computed is left out. What was computed and has no value is null."""
     return {"format": result.format} | _encode_record(result)
 

@@ -12,7 +12,7 @@ from twin.report.charts import estimates, gantt, states, waterfall, yamazumi
 
 def render_html(result: Result) -> str:
     """One document that needs no other file, no network and no JavaScript."""
-    template = _environment().get_template("page.html")
+    template = environment().get_template("page.html")
     return template.render(
         result=result,
         unit=result.unit,
@@ -30,8 +30,8 @@ def signature(result: Result) -> str:
 
 
 @cache
-def _environment() -> Environment:
-    environment = Environment(
+def environment() -> Environment:
+    templates = Environment(
         loader=PackageLoader("twin.report"),
         autoescape=True,
         undefined=StrictUndefined,
@@ -39,7 +39,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=_finalize,
     )
-    environment.globals.update(
+    templates.globals.update(
         advice=advice,
         headline=headline,
         standing=standing,
@@ -51,8 +51,8 @@ def _environment() -> Environment:
         waterfall=waterfall,
         yamazumi=yamazumi,
     )
-    environment.filters["station_standing"] = standing.station_standing
-    return environment
+    templates.filters["station_standing"] = standing.station_standing
+    return templates
 
 
 def _finalize(value: object) -> object:

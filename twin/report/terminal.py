@@ -1,7 +1,7 @@
 """A result in a screenful. Every string enters rich as `Text`, so none is read as markup."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from rich.console import Console, Group, RenderableType
 from rich.table import Table
@@ -30,6 +30,10 @@ _Column = tuple[str, Callable[[StationResult], str]]
 
 
 def summary(result: Result, *, width: int = 100, color: bool = False) -> str:
+    return render(_blocks(result), result.report, width, color)
+
+
+def render(blocks: Iterable[RenderableType], report: str | None, width: int, color: bool) -> str:
     """The text has no final line break. The report's path is never wrapped."""
     screen = io.StringIO()
     console = Console(
@@ -41,15 +45,15 @@ def summary(result: Result, *, width: int = 100, color: bool = False) -> str:
         force_jupyter=False,
         legacy_windows=False,
     )
-    for block in _blocks(result):
+    for block in blocks:
         console.print(block)
         console.print()
-    if result.report:
-        console.print(_text(f"Report: {result.report}"), soft_wrap=True)
+    if report:
+        console.print(plain(f"Report: {report}"), soft_wrap=True)
     return "\n".join(line.rstrip() for line in screen.getvalue().rstrip().split("\n"))
 
 
-def _text(text: str, style: str = "") -> Text:
+def plain(text: str, style: str = "") -> Text:
     return Text(wording.printable(text), style)
 
 
@@ -71,18 +75,18 @@ def _blocks(result: Result) -> Iterator[RenderableType]:
         "Next": next_steps(result),
         "Notes": all_notes(result),
     }
-    yield from (_remarks(title, lines) for title, lines in remarks.items() if lines)
+    yield from (remark_list(title, lines) for title, lines in remarks.items() if lines)
 
 
 def _verdict(result: Result) -> Group:
-    name = _text(wording.shorten(result.name, 80), "bold")
+    name = plain(wording.shorten(result.name, 80), "bold")
     if target := target_text(result):
-        name = Text.assemble(name, _text(f" ({target})"))
+        name = Text.assemble(name, plain(f" ({target})"))
     style = "reverse red" if contradictions(result) else _VERDICT_STYLES[result.verdict]
-    title = _text(verdict_title(result) + ".", f"bold {style}")
+    title = plain(verdict_title(result) + ".", f"bold {style}")
     if result.verdict is None and not contradictions(result):
-        return Group(name, _text(result.reason))
-    return Group(name, Text.assemble(title, " ", _text(verdict_reason(result))))
+        return Group(name, plain(result.reason))
+    return Group(name, Text.assemble(title, " ", plain(verdict_reason(result))))
 
 
 def _figures(result: Result) -> Table:
@@ -91,12 +95,12 @@ def _figures(result: Result) -> Table:
         table.add_column(overflow="fold")
     for figure in key_figures(result):
         standing = f"({figure.standing}) " if figure.standing else ""
-        cells = _text(figure.label), _text(figure.value, "bold"), _text(standing + figure.detail)
+        cells = plain(figure.label), plain(figure.value, "bold"), plain(standing + figure.detail)
         table.add_row(*cells)
     if result.command == "balance" and (balance := result.balance):
         against = f"Against the cycle time of {wording.quantity(balance.cycle_time, result.unit)}."
-        efficiency = _text(wording.percent(balance.efficiency), "bold")
-        table.add_row(_text("Efficiency"), efficiency, _text(against))
+        efficiency = plain(wording.percent(balance.efficiency), "bold")
+        table.add_row(plain("Efficiency"), efficiency, plain(against))
     return table
 
 
@@ -105,9 +109,9 @@ def _running(result: Result, flow: LineFlow) -> Table:
     table.add_column(overflow="fold")
     table.add_column(overflow="fold")
     for figure in flow_figures(flow, result.unit):
-        table.add_row(_text(figure.label), _text(f"{figure.value}. {figure.detail}"))
+        table.add_row(plain(figure.label), plain(f"{figure.value}. {figure.detail}"))
     if flow.waterfall:
-        table.add_row(_text("Parts/h by step"), _text(_waterfall(flow.waterfall)))
+        table.add_row(plain("Parts/h by step"), plain(_waterfall(flow.waterfall)))
     return table
 
 
@@ -129,11 +133,11 @@ def _stations(result: Result, stations: Sequence[StationResult]) -> RenderableTy
         is_text = title in ("Station", "Standing", "Tasks")
         table.add_column(title, justify="left" if is_text else "right", overflow="fold")
     for station in slowest_stations(stations, _MOST_STATIONS):
-        table.add_row(*(_text(cell(station)) for _, cell in columns))
+        table.add_row(*(plain(cell(station)) for _, cell in columns))
     if len(stations) <= _MOST_STATIONS:
         return table
     cut = f"The {_MOST_STATIONS} slowest of {len(stations)} stations; --json gives them all."
-    return Group(table, _text(cut, "dim"))
+    return Group(table, plain(cut, "dim"))
 
 
 def _columns(result: Result, stations: Sequence[StationResult]) -> Iterator[_Column]:
@@ -175,12 +179,12 @@ def _tasks(tasks: Sequence[str], room: int) -> str:
     return wording.shorten(text, room - len(total)) + total
 
 
-def _remarks(title: str, lines: Sequence[str]) -> Group:
+def remark_list(title: str, lines: Sequence[str]) -> Group:
     table = Table.grid(padding=(0, 1))
     table.add_column()
     table.add_column(overflow="fold")
     for line in lines[:_MOST_REMARKS]:
-        table.add_row("-", _text(wording.shorten(line, 500)))
+        table.add_row("-", plain(wording.shorten(line, 500)))
     if len(lines) > _MOST_REMARKS:
-        table.add_row("", _text(f"and {len(lines) - _MOST_REMARKS} more (--json)", "dim"))
-    return Group(_text(title, "bold"), table)
+        table.add_row("", plain(f"and {len(lines) - _MOST_REMARKS} more (--json)", "dim"))
+    return Group(plain(title, "bold"), table)
