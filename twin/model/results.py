@@ -8,6 +8,7 @@ from typing import Literal
 
 from twin.model.flow import Estimate, LineFlow
 from twin.model.outcomes import Transformation
+from twin.model.provenance import Provenance
 from twin.model.stations import Execution, Planner
 from twin.model.tasks import Category
 from twin.model.units import Unit
@@ -36,6 +37,8 @@ class TaskResult:
     time: float
     after: tuple[str, ...]
     category: Category | None = None
+    product_times: tuple[float, ...] | None = None
+    tools: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,19 @@ class MixResult:
 
 
 @dataclass(frozen=True)
+class Bar:
+    """One operation of a Gantt chart. Its changeover, if any, comes first within it."""
+
+    task: str
+    operation: str
+    machine: str
+    unit: int
+    start: float
+    changeover: float
+    end: float
+
+
+@dataclass(frozen=True)
 class ProductTimes:
     """One product at one station. The checked times include changeovers from other products."""
 
@@ -54,6 +70,7 @@ class ProductTimes:
     coarse_time: float
     best_time: float | None = None
     worst_time: float | None = None
+    planned_cycle: tuple[Bar, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -79,24 +96,11 @@ class BalanceResult:
 
 
 @dataclass(frozen=True)
-class Bar:
-    """One operation of a Gantt chart. Its changeover, if any, comes first within it."""
-
-    task: str
-    operation: str
-    machine: str
-    unit: int
-    start: float
-    changeover: float
-    end: float
-
-
-@dataclass(frozen=True)
 class StationResult:
     """`proven` is None where phase 2 did not run; see `StationCheck` for its fields.
 
     `worst_cycle` is the witness: the longest cycle, or the steps that get the station stuck.
-    Under the `best` planner it is the plan. `simulated_time` is the mean cycle of the station
+    `planned_cycle` has every time at its mean. `simulated_time` is the mean cycle of the station
     alone, without waiting or failures. Units in bars count from 1.
     """
 
@@ -118,9 +122,11 @@ class StationResult:
     transformation: Transformation | None = None
     states: int | None = None
     mix_time: float | None = None
+    mix_time_bound: float | None = None
     products: tuple[ProductTimes, ...] | None = None
     worst_product: str | None = None
     worst_cycle: tuple[Bar, ...] | None = None
+    planned_cycle: tuple[Bar, ...] | None = None
     simulated_time: Estimate | None = None
 
 
@@ -230,3 +236,5 @@ class Result:
     discrepancies: tuple[Discrepancy, ...] | None = None
     tasks: tuple[TaskResult, ...] = ()
     notes: tuple[str, ...] = ()
+    input_notes: tuple[str, ...] = ()
+    provenance: Provenance | None = None

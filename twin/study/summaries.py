@@ -7,7 +7,7 @@ from fractions import Fraction
 from twin.model.errors import LimitError, NoLineError
 from twin.model.flow import LineFlow
 from twin.model.outcomes import Balance, CheckedLine, StationCheck
-from twin.model.plans import Activity
+from twin.model.plans import Activity, Cycle
 from twin.model.precedence import topological_order
 from twin.model.products import Mix
 from twin.model.results import (
@@ -23,6 +23,7 @@ from twin.model.results import (
 )
 from twin.model.scenario import Scenario, Target
 from twin.model.stations import Station
+from twin.model.tasks import Task
 from twin.study.verdicts import Judgement
 
 
@@ -39,11 +40,10 @@ def outline(command: str, scenario: Scenario, judgement: Judgement) -> Result:
         verdict=judgement.verdict,
         reason=judgement.reason,
         target=_target(scenario.target) if scenario.target else None,
-        tasks=tuple(
-            TaskResult(t.id, t.label, float(t.time), t.after, t.category) for t in scenario.tasks
-        ),
+        tasks=tuple(map(_task, scenario.tasks)),
         mix=_mix(scenario.mix) if scenario.mix else None,
         notes=scenario.notes,
+        input_notes=scenario.notes,
     )
 
 
@@ -55,6 +55,12 @@ def result_of(work: Callable[[], Result], command: str, scenario: Scenario) -> R
         return outline(command, scenario, Judgement("misses", str(error)))
     except LimitError as error:
         return outline(command, scenario, Judgement("undecided", str(error)))
+
+
+def _task(task: Task) -> TaskResult:
+    times = tuple(float(variant.time) if variant else 0.0 for variant in task.variants)
+    time, tools = float(task.time), task.tools or None
+    return TaskResult(task.id, task.label, time, task.after, task.category, times or None, tools)
 
 
 def _target(target: Target) -> TargetResult:
@@ -125,11 +131,27 @@ def unchecked_results(
 
 
 def checked_results(line: CheckedLine, flow: LineFlow | None = None) -> tuple[StationResult, ...]:
-    return tuple(map(_checked, unchecked_results(line.stations, flow), line.stations, line.checks))
+    results = map(_checked, unchecked_results(line.stations, flow), line.stations, line.checks)
+    return tuple(map(_planned, results, line.stations, line.checks) if flow else results)
+
+
+def _planned(result: StationResult, station: Station, check: StationCheck) -> StationResult:
+    # Imported here, so that a command without simulation does not load it.
+    from twin.study.planned_cycles import planned_cycle
+
+    if result.products is None:
+        return replace(result, planned_cycle=_bars(station, planned_cycle(station, check.plan)))
+    products = (
+        replace(times, planned_cycle=_bars(station, planned_cycle(station, check.plan, product)))
+        for product, times in enumerate(result.products)
+    )
+    return replace(result, products=tuple(products))
 
 
 def _checked(result: StationResult, station: Station, check: StationCheck) -> StationResult:
     cycle = check.witness[-1] if check.witness else None
+    over_mix = station.mix is not None and station.mix.basis == "mean"
+    pace, least = check.pace(station), check.pace_at_least(station)
     return replace(
         result,
         best_time=number(check.best_time),
@@ -142,19 +164,14 @@ def _checked(result: StationResult, station: Station, check: StationCheck) -> St
         explanation=check.explanation,
         transformation=check.transformation,
         states=check.states,
-        mix_time=_mix_time(station, check),
+        mix_time=float(pace * station.copies) if over_mix and pace is not None else None,
+        mix_time_bound=float(least * station.copies) if over_mix else None,
         products=_products(station, check),
         worst_product=station.mix.products[check.witness_products[-1]]
         if station.mix and cycle is not None
         else None,
-        worst_cycle=None if cycle is None else tuple(_bar(station, a) for a in cycle),
+        worst_cycle=_bars(station, cycle),
     )
-
-
-def _mix_time(station: Station, check: StationCheck) -> float | None:
-    if station.mix is None or station.mix.basis == "peak" or check.worst_time is None:
-        return None
-    return float(station.mix.mean([times.worst for times in check.products]))
 
 
 def _products(
@@ -172,6 +189,10 @@ def _products(
         )
         for product, name in enumerate(station.mix.products)
     )
+
+
+def _bars(station: Station, cycle: Cycle[Fraction] | None) -> tuple[Bar, ...] | None:
+    return None if cycle is None else tuple(_bar(station, activity) for activity in cycle)
 
 
 def _bar(station: Station, activity: Activity[Fraction]) -> Bar:
