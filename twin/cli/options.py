@@ -18,35 +18,35 @@ Group = dict[str, Any]
 Command = Callable[..., None]
 
 
-def _option(kind: Any, metavar: str | None, help: str, *names: str) -> Any:
+def option(kind: Any, metavar: str | None, help: str, *names: str) -> Any:
     return Annotated[kind | None, Option(*names, metavar=metavar, help=help)]
 
 
 SCENARIO: Group = {
-    "cycle_time": _option(str, "TIME", "The takt, in the file's unit or its own: 60, '1.2 min'."),
-    "stations": _option(int, "N", "The most stations to use."),
-    "max_copies": _option(int, "N", "Allow up to N parallel copies of a station."),
-    "mix": _option(list[str], "NAME=SHARE", "A product's share or demand; repeat for each."),
-    "balance_on": _option(Literal["mean", "peak"], None, "Which load of a mix must keep the takt."),
-    "sequence": _option(str, "ORDER", "Of the products: level, random, or names such as A,A,B."),
-    "seed": _option(int, "N", "The simulation's seed."),
+    "cycle_time": option(str, "TIME", "The takt, in the file's unit or its own: 60, '1.2 min'."),
+    "stations": option(int, "N", "The most stations to use."),
+    "max_copies": option(int, "N", "Allow up to N parallel copies of a station."),
+    "mix": option(list[str], "NAME=SHARE", "A product's share or demand; repeat for each."),
+    "balance_on": option(Literal["mean", "peak"], None, "Which load of a mix must keep the takt."),
+    "sequence": option(str, "ORDER", "Of the products: level, random, or names such as A,A,B."),
+    "seed": option(int, "N", "The simulation's seed."),
 }
 TABLE: Group = {
-    "sheet": _option(str, "NAME", "The workbook's sheet of tasks."),
-    "header_row": _option(int, "N", "The table's header row, or 0 for none."),
-    "columns": _option(
+    "sheet": option(str, "NAME", "The workbook's sheet of tasks."),
+    "header_row": option(int, "N", "The table's header row, or 0 for none."),
+    "columns": option(
         list[str], "ROLE=HEADER", "Name a column, as in time=Dauer or id=A.", "--column"
     ),
-    "unit": _option(str, "UNIT", "The unit of the table's bare times."),
-    "precedence": _option(Path, "FILE", "A second table, of precedence pairs."),
+    "unit": option(str, "UNIT", "The unit of the table's bare times."),
+    "precedence": option(Path, "FILE", "A second table, of precedence pairs."),
     "free_order": Annotated[
         bool, Option("--free-order", help="Without precedence, do not keep the rows' order.")
     ],
 }
 TIME_LIMIT: Group = {
-    "time_limit": _option(float, "SECONDS", "Stop then, with the best found.  [default: 60]")
+    "time_limit": option(float, "SECONDS", "Stop then, with the best found.  [default: 60]")
 }
-JOBS: Group = {"jobs": _option(int, "N", "The cores to use.  [default: all]")}
+JOBS: Group = {"jobs": option(int, "N", "The cores to use.  [default: all]")}
 JSON: Group = {"as_json": Annotated[bool, Option("--json", help="Print one JSON object.")]}
 LINE: Group = SCENARIO | TABLE | TIME_LIMIT | JOBS | JSON
 

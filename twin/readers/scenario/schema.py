@@ -10,7 +10,7 @@ from twin.model.scenario import SimulationSettings
 from twin.model.stations import Cell, Execution, Planner
 from twin.model.units import Unit
 from twin.readers import limits
-from twin.readers.faults import FaultError, quote
+from twin.readers.faults import FaultError, quote, require_distinct
 from twin.readers.numbers import parse_unit
 from twin.readers.scenario.products import MixEntry, ProductsEntry
 from twin.readers.scenario.shifts import ShiftEntry
@@ -224,6 +224,23 @@ class SimulationEntry(Section):
     precision: Annotated[Share, POSITIVE] | None = None
 
 
+class VariantEntry(Section):
+    """Its paths and values are held against the scenario when a what-if applies them."""
+
+    name: Id
+    set: dict[Id, Any] = Field(default_factory=dict)
+    move: dict[Id, Id] = Field(default_factory=dict)
+    scale: dict[Id, Id] = Field(default_factory=dict)
+    rebalance: Flag | None = None
+    max_moves: Annotated[int, whole(0, limits.TASKS)] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.rebalance is False and self.max_moves is not None:
+            raise FaultError("'max_moves' asks for rebalancing.", "Remove 'rebalance: false'.")
+        return self
+
+
 def _format(value: Any) -> int:
     version = scalar(value)
     if version in ("1", "1.0"):
@@ -270,3 +287,10 @@ class ScenarioFile(Section):
     stations: Items[StationEntry] = Field(default_factory=list)
     line: LineEntry = Field(default_factory=LineEntry)
     simulation: SimulationEntry = Field(default_factory=SimulationEntry)
+    variants: Items[VariantEntry] = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        names = ((each.name, ("variants", index)) for index, each in enumerate(self.variants))
+        require_distinct("variant name", names, "Rename one of the two.")
+        return self

@@ -1,0 +1,135 @@
+"""What-if: variants of a line beside their base."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, Unpack
+
+from twin.api import arguments
+from twin.api.options import TIME_LIMIT, File, Options
+from twin.api.result import Result
+from twin.api.variants import Request, built
+from twin.model import comparison
+from twin.model.budget import Budget
+from twin.model.comparison import Study
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from twin.study.whatif.workers import Allowance, Pool
+
+_UNDECIDED, _CONTRADICTION = 3, 4
+
+
+class Comparison(comparison.Comparison):
+    """The base and its variants. Its attributes are the keys of the JSON."""
+
+    @classmethod
+    def _of(cls, found: comparison.Comparison) -> Self:
+        values = {field.name: getattr(found, field.name) for field in fields(found)}
+        variants = tuple(replace(each, result=Result._of(each.result)) for each in found.variants)
+        return replace(cls(**values), base=Result._of(found.base), variants=variants)
+
+    @property
+    def exit_status(self) -> int:
+        """0 compared, whatever the verdicts; 3 something is unfinished; 4 a contradiction."""
+        if self.contradicted:
+            return _CONTRADICTION
+        return _UNDECIDED if self.unfinished or self.base_status == "cut off" else 0
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        from twin.report.json_form import to_dict
+
+        return to_dict(self)
+
+    def to_frame(self) -> DataFrame:
+        """The table of the CSV file: a row for the base, and one for each variant."""
+        from pandas import DataFrame
+
+        from twin.report.comparison.table import records
+
+        return DataFrame(records(self))
+
+    def summary(self, *, width: int = 100, color: bool = False) -> str:
+        """What the terminal shows."""
+        from twin.report.comparison.terminal import summary
+
+        return summary(self, width=width, color=color)
+
+
+def what_if(
+    file: File,
+    *,
+    set: Mapping[str, object] | None = None,
+    move: Mapping[str, object] | None = None,
+    scale: Mapping[str, object] | None = None,
+    rebalance: bool | None = None,
+    max_moves: int | None = None,
+    study: Study | None = None,
+    demand: str | Sequence[float | str] | None = None,
+    places: int | None = None,
+    percent: float | None = None,
+    scheduler: str | None = None,
+    out: File | None = "reports",
+    **options: Unpack[Options],
+) -> Comparison:
+    """Compare variants with the base, and write the report.
+
+    The variants are every combination of the values under `set`, `move` and `scale`, as in
+    `set={"line.buffer": [0, 1, 2]}`; or those of a ready-made `study`; or else the file's own.
+    Finished ones are kept under `out`. `time_limit` is for them all together.
+    """
+    request = Request(set, move, scale, rebalance, max_moves, study, demand, places, percent)
+    request.check()
+    allowance = _allowance(options)
+    from twin.readers import build_scenario, load_document
+    from twin.readers.changes import Base, listed
+    from twin.report.comparison.store import DiskStore
+    from twin.study.whatif.edition import edition
+    from twin.study.whatif.sweep import Sweep
+
+    document = load_document(Path(file), arguments.table_options(options))
+    base = Base(document, arguments.adjusted(build_scenario(document), options))
+    plans, notes = request.plans(base, listed(document))
+    if not base.scenario.proposes_tasks:
+        base.suppose_stations(plans)
+    variants = built(base, plans, allowance.budget)
+    store = None if out is None else DiskStore(Path(out), edition())
+    with ExitStack() as cleanup:
+        if pool := _pool(scheduler, allowance.budget.jobs, len(plans)):
+            cleanup.callback(pool.close)
+        sweep = Sweep(base.scenario, store, pool, allowance)
+        if not base.scenario.proposes_tasks:
+            base.adopt_stations(sweep.base.result.stations or ())
+            variants = built(base, plans, allowance.budget)
+        results, more_notes = request.run(sweep, base, variants)
+    found = sweep.comparison(results, study, [*notes, *more_notes])
+    if out is not None:
+        from twin.report.comparison.files import write_comparison
+
+        found = write_comparison(found, Path(out))
+    return Comparison._of(found)
+
+
+def _allowance(options: Options) -> Allowance:
+    from twin.study.whatif.workers import Allowance
+
+    budget = arguments.budget(options)
+    if options.get("time_limit") is not None:
+        return Allowance(budget)
+    return Allowance(replace(budget, deadline=Budget().deadline), each=TIME_LIMIT)
+
+
+def _pool(scheduler: str | None, jobs: int, planned: int) -> Pool | None:
+    """A study with no plans yet will have many."""
+    from twin.study.whatif.cluster import DaskPool
+    from twin.study.whatif.workers import LocalPool
+
+    if scheduler is not None:
+        return DaskPool(scheduler)
+    size = min(jobs, planned or jobs)
+    return LocalPool(size) if size > 1 else None

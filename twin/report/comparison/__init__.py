@@ -1,0 +1,4 @@
+"""A what-if's comparison as a page, as a table in CSV and xlsx, and in the terminal.
+
+`rows` and `findings` say what all of them show. `store` keeps finished results between sweeps.
+"""
