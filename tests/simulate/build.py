@@ -1,5 +1,6 @@
 """Small stations, written briefly."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from hypothesis import strategies as st
@@ -64,6 +65,21 @@ def line(*lengths, buffer=0, failures=None, scrap=None, transfer=0):
         )
         for at, length in enumerate(lengths)
     ]
+
+
+def mixed(mix, *lengths, **options):
+    """A `line` with a time for each product at each station."""
+
+    def varied(built, own):
+        (base,) = built.tasks
+        variants = tuple(each and Task.manual(base.id, time(each)) for each in own)
+        return replace(built, tasks=(replace(base, variants=variants),), mix=mix)
+
+    return list(map(varied, line(*[1] * len(lengths), **options), lengths))
+
+
+def copied(stations, *copies):
+    return [replace(each, copies=count) for each, count in zip(stations, copies, strict=True)]
 
 
 def shift(length, *breaks):

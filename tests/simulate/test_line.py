@@ -14,7 +14,7 @@ from twin.simulate.line.departures import Departures
 from twin.simulate.line.free_flow import FreeFlowLine
 from twin.simulate.line.paced import PacedLine
 from twin.simulate.line.shifts import Calendar
-from twin.simulate.line.stage import Stage
+from twin.simulate.line.stage import Stage, Streams
 
 # Small whole numbers make stations finish together all the time.
 LENGTHS = st.lists(st.integers(0, 3), min_size=1, max_size=7)
@@ -24,7 +24,7 @@ LINES = st.lists(
 
 
 def stage(lengths, *rest, **streams):
-    return Stage(zip(cycle(lengths), repeat(0)), *rest, **streams)
+    return Stage([Streams([zip(cycle(lengths), repeat(0))], **streams)], *rest)
 
 
 def timetable(stations, parts):

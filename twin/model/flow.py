@@ -26,13 +26,31 @@ class Estimate:
 
 
 @dataclass(frozen=True)
+class ProductWork:
+    """The mean length of one product's cycles at a station. None if it had none."""
+
+    name: str
+    work_time: Estimate | None
+
+
+@dataclass(frozen=True)
+class ProductOutput:
+    """`share` is that of the good parts that were counted."""
+
+    name: str
+    share: float
+    throughput_per_hour: Estimate
+
+
+@dataclass(frozen=True)
 class StationFlow:
     """`work_time` is a cycle's mean length. `time_per_part` adds the station's own repairs and
-    scrap, but no waiting. The six states are shares of all time.
+    scrap, but no waiting, and is divided among its `copies`. The six states are shares of all
+    time, as means over the copies.
 
     `bottleneck` is the share of the time in which it holds up the line. `buffer_level` is the
     mean number of parts in the buffer after it. `failures` counts over all replications.
-    `over_takt` is the share of cycles whose work outlasts the takt.
+    `over_takt` is the share of cycles whose work outlasts the takt, times the copies.
     """
 
     name: str
@@ -49,6 +67,8 @@ class StationFlow:
     scrap: float
     failures: int
     over_takt: float | None = None
+    copies: int = 1
+    products: tuple[ProductWork, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -103,3 +123,4 @@ class LineFlow:
     waterfall: tuple[WaterfallStep, ...] | None = None
     rare_failures: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    products: tuple[ProductOutput, ...] | None = None

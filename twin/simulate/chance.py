@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain, count, repeat
 from typing import NamedTuple, assert_never
@@ -99,9 +99,14 @@ class Chance:
     replication: int
     grid: Grid
     as_checked: bool
+    scope: Key = ()
+
+    def within(self, *scope: str | int) -> "Chance":
+        """Other streams for the same keys."""
+        return replace(self, scope=(*self.scope, *scope))
 
     def generator(self, key: Key) -> Generator:
-        name = ascii((int(self.seed), self.replication, key)).encode("ascii")
+        name = ascii((int(self.seed), self.replication, (*key, *self.scope))).encode("ascii")
         return np.random.default_rng(int.from_bytes(hashlib.sha256(name).digest()))
 
     def ticks(self, time: Time, key: Key) -> Callable[[int], Block]:

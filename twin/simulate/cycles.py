@@ -18,6 +18,7 @@ from twin.model.stations import Station
 from twin.model.times import Time
 from twin.simulate.chance import BLOCK, SUBTICKS, Block, Chance, Key
 from twin.simulate.jobs import Exact, Place, Run
+from twin.simulate.machines import Modes
 from twin.simulate.planners import FixedPlanner
 from twin.simulate.sampled import sampled_station, sources
 from twin.simulate.short_cuts import Method, method_for
@@ -28,7 +29,7 @@ CycleTime = tuple[float, float]
 
 Draw = Callable[[int], Iterator[CycleTime]]
 
-_SAMPLE = 20
+SAMPLE = 20
 
 
 class Profile(NamedTuple):
@@ -44,22 +45,22 @@ def cycle_stream(station: Station, plan: Plan | None, chance: Chance) -> Iterato
     match method_for(station, chance.as_checked):
         case Method.REPEAT:
             opening, repeated = _pattern(simulated)
-            return chain(map(_timed, opening), cycle(map(_timed, repeated)))
+            return chain(map(_of_cycle, opening), cycle(map(_of_cycle, repeated)))
         case Method.SUM:
             first, later = (_sums(cycles, lengths) for cycles in _pattern(simulated))
         case Method.LONGEST_PATH:
             # A plan leaves the same modes behind in every cycle, so only the first one differs.
             first, later = _longest_path(simulated, lengths), _longest_path(simulated, lengths)
         case Method.EVENTS:
-            return (_timed(simulated.run_cycle()) for _ in count())
+            return (_of_cycle(simulated.run_cycle()) for _ in count())
     return chain(first(1), chain.from_iterable(later(BLOCK) for _ in count()))
 
 
 def profile(station: Station, plan: Plan | None, chance: Chance) -> Profile:
     method = method_for(station, chance.as_checked)
     if method not in (Method.REPEAT, Method.SUM):
-        ticks = sum(length for length, _ in islice(cycle_stream(station, plan, chance), _SAMPLE))
-        return Profile(Fraction(ticks) / _SAMPLE * chance.grid.tick, exact=False)
+        ticks = sum(length for length, _ in islice(cycle_stream(station, plan, chance), SAMPLE))
+        return Profile(Fraction(ticks) / SAMPLE * chance.grid.tick, exact=False)
     _, repeated = _pattern(sampled_station(station, plan, chance))
     if method is Method.REPEAT:
         means = [Fraction(each.length, SUBTICKS) * chance.grid.tick for each in repeated]
@@ -71,20 +72,24 @@ def profile(station: Station, plan: Plan | None, chance: Chance) -> Profile:
 
 def _pattern(simulated: SimulatedStation) -> tuple[list[WorkCycle], list[WorkCycle]]:
     """The cycles after start-up that never return, and those that then repeat with the modes."""
-    cycles: dict[tuple[str | None, ...], WorkCycle] = {}
-    while (modes := simulated.modes) not in cycles:
+    cycles: dict[Modes, WorkCycle] = {}
+    while (modes := simulated.equipment.modes) not in cycles:
         cycles[modes] = simulated.run_cycle()
     start, found = list(cycles).index(modes), list(cycles.values())
     return found[:start], found[start:]
 
 
-def _timed(work: WorkCycle) -> CycleTime:
+def _of_cycle(work: WorkCycle) -> CycleTime:
+    return timed(work.runs)
+
+
+def timed(runs: Sequence[Run]) -> CycleTime:
     reached: Exact = 0
     unworked: Exact = 0
-    for start, end in sorted((run.at + run.changeover, run.at + run.length) for run in work.runs):
+    for start, end in sorted((run.at + run.changeover, run.at + run.length) for run in runs):
         unworked += max(0, start - reached)
         reached = max(reached, end)
-    return float(work.length / SUBTICKS), float(unworked / SUBTICKS)
+    return float(reached / SUBTICKS), float(unworked / SUBTICKS)
 
 
 def _times(work: WorkCycle) -> list[tuple[Key, Time]]:
@@ -128,7 +133,7 @@ def _sums(cycles: Sequence[WorkCycle], lengths: _Lengths) -> Draw:
 def _longest_path(simulated: SimulatedStation, lengths: _Lengths) -> Draw:
     """Runs a cycle of a plan, and returns a function that times so many cycles like it."""
     runs = simulated.run_cycle().runs
-    awaited = _awaited(simulated, runs)
+    awaited = awaited_jobs(simulated, runs)
 
     def draw(size: int) -> Iterator[CycleTime]:
         starts, ends = [], dict[Place, Block]()
@@ -149,7 +154,7 @@ def _spans(starts: Block, ends: Block) -> Iterator[CycleTime]:
     return _pairs(ends[-1], starts[0] + np.maximum(0, starts[1:] - ends[:-1]).sum(axis=0))
 
 
-def _awaited(simulated: SimulatedStation, runs: Sequence[Run]) -> dict[Place, set[Place]]:
+def awaited_jobs(simulated: SimulatedStation, runs: Sequence[Run]) -> dict[Place, set[Place]]:
     """For each job of a plan, those that must end before it starts."""
     assert isinstance(simulated.planner, FixedPlanner)
     jobs = [run.start.job for run in runs]

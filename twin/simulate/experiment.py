@@ -30,17 +30,17 @@ def simulate_line(
     plans: Sequence[Plan | None],
     *,
     checked_cycle: Fraction | None = None,
+    checked_pace: Fraction | None = None,
     as_checked: bool = False,
     budget: Budget = Budget(),  # noqa: B008
 ) -> LineFlow:
     """Measures the line. Raises `Stuck`, or `LimitError` if no replication ends in time.
 
-    Given the `checked_cycle`, the result has the waterfall from there on. A paced line without a
-    takt needs it.
+    Given the `checked_cycle`, the result has the waterfall from there on, or from the
+    `checked_pace` of a mix. A paced line without a takt moves by the checked cycle.
 
     `as_checked` holds unbounded times at their means and switches off all else that the checker
-    does not know. Whatever the buffers, the cycle time then lies between the largest best time B
-    and the largest worst time W, give or take `sum(worst - best) / parts` and a float's rounding.
+    does not know. docs/simulation.md derives the bounds that then hold for the cycle time.
     """
     target = scenario.target or Target()
     setup = LineSetup(tuple(stations), tuple(plans), scenario.simulation.seed, target.takt)
@@ -49,7 +49,7 @@ def simulate_line(
     else:
         setup = replace(setup, pace=_pace(scenario, setup, checked_cycle), shift=_shift(scenario))
     _refuse_standstill(setup)
-    return _Experiment(scenario, setup, checked_cycle, budget).run()
+    return _Experiment(scenario, setup, checked_pace or checked_cycle, budget).run()
 
 
 def _pace(scenario: Scenario, setup: LineSetup, checked_cycle: Fraction | None) -> Fraction | None:
@@ -182,4 +182,5 @@ class _Experiment:
             pace=None if setup.pace is None else float(setup.pace),
             overruns=observed.overruns(),
             waterfall=waterfall(observed, self.checked_cycle) if self.checked_cycle else None,
+            products=observed.products(),
         )

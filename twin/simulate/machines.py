@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from twin.model.stations import Machine
+from twin.model.stations import Machine, Station
 from twin.model.tasks import Operation
 from twin.simulate.changeovers import NO_CHANGEOVER, Chain, quickest_chains
 
@@ -71,3 +71,33 @@ class MachinePool:
         if source not in self._chains:
             self._chains[source] = quickest_chains(self._changeovers, source)
         return self._chains[source].get(target)
+
+
+Modes = tuple[str | None, ...]
+
+
+class Equipment:
+    """A station's machines, which all of its products share, and how many cycles they began."""
+
+    def __init__(self, station: Station) -> None:
+        limit = station.cell.cost_limit
+        account = None if limit is None else Account(limit)
+        self.machines = {each.name: MachinePool(each, account) for each in station.machines}
+        self.cycles = 0
+        self._units = [unit for machine in self.machines.values() for unit in machine.units]
+
+    @property
+    def modes(self) -> Modes:
+        """All that one cycle passes on to the next."""
+        return tuple(unit.mode for unit in self._units)
+
+    def resume(self, modes: Modes, cycles: int) -> None:
+        """As if so many cycles had run, and left these modes."""
+        self.cycles = cycles
+        for unit, mode in zip(self._units, modes, strict=True):
+            unit.mode = mode
+
+    def begin_cycle(self) -> None:
+        self.cycles += 1
+        for machine in self.machines.values():
+            machine.begin_cycle()

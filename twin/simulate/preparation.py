@@ -9,22 +9,28 @@ from itertools import tee
 
 from twin.model.flow import Effect
 from twin.model.plans import Plan
+from twin.model.products import Mix
 from twin.model.scenario import Shift
 from twin.model.stations import Station
 from twin.model.times import Fixed
 from twin.model.units import Grid
 from twin.simulate.chance import Chance, fitting_grid, one_by_one
-from twin.simulate.cycles import CycleTime, Profile, cycle_stream, profile
+from twin.simulate.cycles import CycleTime, Profile
 from twin.simulate.line.base import Line
 from twin.simulate.line.departures import Departures
 from twin.simulate.line.free_flow import FreeFlowLine
 from twin.simulate.line.paced import PacedLine
 from twin.simulate.line.shifts import Calendar
-from twin.simulate.line.stage import Stage
+from twin.simulate.line.stage import Stage, Streams
+from twin.simulate.mixed_cycles import mixed_profile, product_streams
+from twin.simulate.products import by_product, launches, reordered
 from twin.simulate.short_cuts import Method, method_for
 
 PILOT = -1
 """The pilot has random numbers of its own, so that it cannot favour the runs that are measured."""
+
+Cycles = Sequence[Iterator[CycleTime]]
+"""One copy's, by product."""
 
 
 @dataclass(frozen=True)
@@ -59,14 +65,30 @@ class LineSetup:
             constants += [time for each in self.shift.breaks for time in (each.at, each.duration)]
         return fitting_grid([*times, *map(Fixed, filter(None, constants))], self.as_checked)
 
+    @property
+    def mix(self) -> Mix | None:
+        return self.stations[0].mix
+
+    @cached_property
+    def has_copies(self) -> bool:
+        return any(station.copies > 1 for station in self.stations)
+
     @cached_property
     def methods(self) -> list[Method]:
-        return [method_for(station, self.as_checked) for station in self.stations]
+        """For each station, the dearest that any product needs."""
+        return [
+            max(method_for(work, self.as_checked) for work, _ in by_product(station, None))
+            for station in self.stations
+        ]
 
     @cached_property
     def profiles(self) -> list[Profile]:
-        chance = self._chance(PILOT)
-        return [profile(*each, chance) for each in zip(self.stations, self.plans, strict=True)]
+        chance, pairs = self._chance(PILOT), zip(self.stations, self.plans, strict=True)
+        return [mixed_profile(station, plan, chance) for station, plan in pairs]
+
+    @cached_property
+    def reordered(self) -> list[bool]:
+        return reordered(self.stations)
 
     @cached_property
     def stretch(self) -> Fraction:
@@ -88,25 +110,29 @@ class LineSetup:
         }
         return tuple(effect for effect in present if present[effect])
 
-    @property
+    @cached_property
     def deterministic(self) -> bool:
+        if self.mix and self.mix.sequence == "random":
+            return False
         return set(self.methods) == {Method.REPEAT} and not {"failures", "scrap"} & {*self.effects}
 
-    def lines(self, replication: int, explained: bool = False) -> tuple[Line, list[Departures]]:
+    @property
+    def exact(self) -> bool:
+        """Whether one run gives the long-run values themselves. Products and copies can form a
+        pattern of any length, which a run may cut anywhere."""
+        return self.deterministic and self.mix is None and not self.has_copies
+
+    def lines(
+        self, replication: int, explained: bool = False
+    ) -> tuple[Line, list[Line | Departures]]:
         """The line, and if `explained` the simpler ones: with the first effect, the first two, and
-        so on. A station's cycles are drawn once for all of them."""
+        so on."""
         chance, effects = self._chance(replication), self.effects
         variants = [effects, *(effects[:count] for count in range(1, len(effects)) if explained)]
-        streams = [
-            tee(cycle_stream(station, plan, chance), len(variants))
-            for station, plan in zip(self.stations, self.plans, strict=True)
-        ]
-        whole, *simpler = (
-            [self._stage(*each, variant, chance) for each in enumerate(cycles)]
-            for variant, cycles in zip(variants, zip(*streams, strict=True), strict=True)
-        )
-        pace = None if self.pace is None else self._ticks(self.pace)
-        return self._line(whole, pace), [Departures(stages, pace) for stages in simpler]
+        positions = [self._stages(at, variants, chance) for at in range(len(self.stations))]
+        whole, *simpler = zip(*positions, strict=True)
+        line = self._line(whole, self._calendar(), chance)
+        return line, [self._simpler_line(stages, chance) for stages in simpler]
 
     def _chance(self, replication: int) -> Chance:
         return Chance(self.seed, replication, self.grid, self.as_checked)
@@ -114,11 +140,18 @@ class LineSetup:
     def _ticks(self, time: Fraction) -> float:
         return float(time / self.grid.tick)
 
-    def _line(self, stages: Sequence[Stage], pace: float | None) -> Line:
+    def _line(self, stages: Sequence[Stage], calendar: Calendar | None, chance: Chance) -> Line:
         takt = math.inf if self.takt is None else self._ticks(self.takt)
-        if pace is None:
-            return FreeFlowLine(stages, takt, self._calendar())
-        return PacedLine(stages, pace, takt, self._calendar())
+        order = launches(self.mix, chance)
+        if self.pace is None:
+            return FreeFlowLine(stages, takt, calendar, order)
+        return PacedLine(stages, self._ticks(self.pace), takt, calendar, order)
+
+    def _simpler_line(self, stages: Sequence[Stage], chance: Chance) -> Line | Departures:
+        if self.has_copies:
+            return self._line(stages, None, chance)
+        pace = None if self.pace is None else self._ticks(self.pace)
+        return Departures(stages, pace, launches(self.mix, chance))
 
     def _calendar(self) -> Calendar | None:
         if self.shift is None:
@@ -126,18 +159,37 @@ class LineSetup:
         breaks = [(self._ticks(each.at), self._ticks(each.duration)) for each in self.shift.breaks]
         return Calendar(self._ticks(self.shift.length), breaks)
 
-    def _stage(
-        self, position: int, cycles: Iterator[CycleTime], effects: Sequence[Effect], chance: Chance
-    ) -> Stage:
+    def _stages(
+        self, position: int, variants: Sequence[Sequence[Effect]], chance: Chance
+    ) -> Iterator[Stage]:
+        """The position in each variant of the line."""
         station = self.stations[position]
-        stage = Stage(cycles, station.buffer_after)
-        if "transfer" in effects:
-            stage = replace(stage, transfer_after=self._ticks(station.transfer_after))
+        own = [chance, *(chance.within("copy", copy) for copy in range(1, station.copies))]
+        cycles = [self._cycles(position, len(variants), each) for each in own]
+        for effects, *of_copies in zip(variants, *cycles, strict=True):
+            copies = zip(of_copies, own, strict=True)
+            yield Stage(
+                [self._streams(position, drawn, effects, each) for drawn, each in copies],
+                station.buffer_after,
+                self._ticks(station.transfer_after) if "transfer" in effects else 0.0,
+            )
+
+    def _cycles(self, position: int, variants: int, chance: Chance) -> list[Cycles]:
+        """They are drawn once for all variants, unless those may differ in the changeovers."""
+        work = self.stations[position], self.plans[position], chance
+        if self.reordered[position]:
+            return [product_streams(*work) for _ in range(variants)]
+        return list(zip(*(tee(each, variants) for each in product_streams(*work)), strict=True))
+
+    def _streams(
+        self, position: int, cycles: Cycles, effects: Sequence[Effect], chance: Chance
+    ) -> Streams:
+        station, streams = self.stations[position], Streams(cycles)
         if "failures" in effects and station.failures:
             uptimes = one_by_one(chance.ticks(station.failures.mtbf, ("uptime", position)))
             repairs = one_by_one(chance.ticks(station.failures.mttr, ("repair", position)))
-            stage = replace(stage, uptimes=uptimes, repairs=repairs)
+            streams = replace(streams, uptimes=uptimes, repairs=repairs)
         if "scrap" in effects and station.scrap:
             draws = one_by_one(chance.generator(("scrap", position)).random)
-            stage = replace(stage, rejects=map(float(station.scrap).__gt__, draws))
-        return stage
+            streams = replace(streams, rejects=map(float(station.scrap).__gt__, draws))
+        return streams

@@ -1,6 +1,7 @@
 """A station on random times."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from twin.model.budget import Budget
 from twin.model.plans import Plan
@@ -9,6 +10,8 @@ from twin.model.times import Time
 from twin.simulate.chance import SUBTICKS, Chance, Key, fitting_grid, one_by_one
 from twin.simulate.changeovers import Chain
 from twin.simulate.jobs import Job, Start
+from twin.simulate.machines import Equipment
+from twin.simulate.products import by_product, chances, launches
 from twin.simulate.station import SimulatedStation
 
 
@@ -46,10 +49,19 @@ class _Draws:
         return streams
 
 
-def sampled_station(station: Station, plan: Plan | None, chance: Chance) -> SimulatedStation:
-    """Its clock counts subticks of the chance's grid."""
+def sampled_station(
+    station: Station, plan: Plan | None, chance: Chance, equipment: Equipment | None = None
+) -> SimulatedStation:
+    """For one product. Its clock counts subticks of the chance's grid."""
     draws = _Draws(station, chance)
-    return SimulatedStation(station, plan, draws.timing, draws.choice)
+    return SimulatedStation(station, plan, draws.timing, draws.choice, equipment)
+
+
+def sampled_products(station: Station, plan: Plan | None, chance: Chance) -> list[SimulatedStation]:
+    """One for each product, all on the same machines."""
+    equipment = Equipment(station)
+    works = zip(by_product(station, plan), chances(station, chance), strict=True)
+    return [sampled_station(*work, own, equipment) for work, own in works]
 
 
 def cycle_lengths(
@@ -58,21 +70,26 @@ def cycle_lengths(
     *,
     seed: int,
     cycles: int,
+    products: Iterable[int] | None = None,
     as_checked: bool = False,
     budget: Budget = Budget(),  # noqa: B008
 ) -> list[float]:
-    """The station alone, cycle after cycle from start-up; fewer cycles if the budget ends.
+    """One copy of the station alone, cycle after cycle from start-up; fewer if the budget ends.
 
-    Each length is the float nearest to the exact one. `as_checked` holds a time without an upper
-    bound at its mean. Raises `Stuck`.
+    The cycles are those of `products`, or else of the mix's own sequence. Each length is the float
+    nearest to the exact one. `as_checked` holds a time without an upper bound at its mean.
+    Raises `Stuck`.
     """
     grid = fitting_grid(station.times, as_checked)
-    simulated = sampled_station(station, plan, Chance(seed, 0, grid, as_checked))
-    subtick = grid.tick / SUBTICKS
+    chance = Chance(seed, 0, grid, as_checked)
+    simulated, subtick = sampled_products(station, plan, chance), grid.tick / SUBTICKS
+    order = launches(station.mix, chance) if products is None else products
     lengths: list[float] = []
     try:
-        while len(lengths) < cycles and not budget.spent:
-            lengths.append(float(simulated.run_cycle().length * subtick))
+        for product in islice(order, cycles):
+            if budget.spent:
+                break
+            lengths.append(float(simulated[product].run_cycle().length * subtick))
     except KeyboardInterrupt:
         budget.interrupted.set()
     return lengths

@@ -1,6 +1,6 @@
 """Which stations need not be run event by event, and why."""
 
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import pairwise
 
 from twin.model.precedence import topological_order
@@ -8,8 +8,8 @@ from twin.model.stations import Station
 from twin.simulate.chance import law
 
 
-class Method(Enum):
-    """How the lengths come about."""
+class Method(IntEnum):
+    """How the lengths come about, from the cheapest way to the dearest."""
 
     REPEAT = auto()
     """Nothing is left to chance: the cycles repeat as soon as the modes do."""

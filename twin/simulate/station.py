@@ -9,7 +9,7 @@ from twin.model.plans import Plan
 from twin.model.stations import Station
 from twin.simulate.errors import Stuck
 from twin.simulate.jobs import Exact, Run, Start, first_jobs, operation_ids
-from twin.simulate.machines import Account, MachinePool
+from twin.simulate.machines import Equipment
 from twin.simulate.planners import Choice, planner_for
 from twin.simulate.process import Events, Routing, TaskProcess, Workpiece
 
@@ -18,17 +18,22 @@ Timing = Callable[[Start], tuple[Exact, Exact]]
 
 
 class SimulatedStation:
-    """All that the rules leave open comes from `timing` and `choice`."""
+    """One product's work. All that the rules leave open comes from `timing` and `choice`."""
 
-    def __init__(self, station: Station, plan: Plan | None, timing: Timing, choice: Choice) -> None:
+    def __init__(
+        self,
+        station: Station,
+        plan: Plan | None,
+        timing: Timing,
+        choice: Choice,
+        equipment: Equipment | None = None,
+    ) -> None:
         self.name = station.name
+        self.equipment = equipment or Equipment(station)
         self.timing = timing
         self.sequential = station.cell.execution == "sequential"
         self.planner = planner_for(station, plan, choice)
-        limit = station.cell.cost_limit
-        account = None if limit is None else Account(limit)
-        self.machines = {each.name: MachinePool(each, account) for each in station.machines}
-        firsts = first_jobs(station, self.machines)
+        firsts = first_jobs(station, self.equipment.machines)
         self.routings = [
             Routing(
                 task.id,
@@ -38,21 +43,13 @@ class SimulatedStation:
             )
             for task in station.tasks
         ]
-        self._cycles = 0
-
-    @property
-    def modes(self) -> tuple[str | None, ...]:
-        """All that one cycle passes on to the next."""
-        return tuple(unit.mode for machine in self.machines.values() for unit in machine.units)
 
     def run_cycle(self) -> "WorkCycle":
-        self._cycles += 1
         self.planner.begin_cycle()
-        for machine in self.machines.values():
-            machine.begin_cycle()
+        self.equipment.begin_cycle()
         cycle = WorkCycle(self)
         if unfinished := cycle.run():
-            raise Stuck(self.name, self._cycles, unfinished)
+            raise Stuck(self.name, self.equipment.cycles, unfinished)
         return cycle
 
 

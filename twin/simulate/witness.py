@@ -9,30 +9,40 @@ from twin.model.times import span
 from twin.model.units import format_number
 from twin.simulate.errors import ReplayError, Stuck
 from twin.simulate.jobs import Place, Run, Start, place_of
+from twin.simulate.machines import Equipment
+from twin.simulate.products import by_product
 from twin.simulate.station import SimulatedStation
 
 
-def replay(station: Station, plan: Plan | None, witness: Witness) -> Witness:
+def replay(
+    station: Station, plan: Plan | None, witness: Witness, products: Sequence[int] = ()
+) -> Witness:
     """What the station does, in exact fractions, when its operations take as long as witnessed.
 
     The `any` planner also makes the witness's choices. Start times are never read, so the result
     equals the witness only if that keeps the rules. Raises `ReplayError` if the witness cannot be
     followed at all, and `Stuck` if it can and its last cycle gets stuck.
+
+    A mixed station needs the `products` of the cycles, as a cycle may have no step to name one.
     """
-    script = _Script(station.name)
-    simulated = SimulatedStation(station, plan, script.timing, script.choice)
+    script, equipment = _Script(station.name), Equipment(station)
+    simulated = [
+        SimulatedStation(*work, script.timing, script.choice, equipment)
+        for work in by_product(station, plan)
+    ]
+    order = products if station.mix else [0] * len(witness)
     happened = []
-    for number, cycle in enumerate(witness, start=1):
+    for number, (cycle, product) in enumerate(zip(witness, order, strict=True), start=1):
         script.load(number, cycle)
         try:
-            runs = simulated.run_cycle().runs
+            runs = simulated[product].run_cycle().runs
         except Stuck:
             script.require_all_started()
             if number < len(witness):
                 raise script.error("the station gets stuck, but the witness goes on") from None
             raise
         script.require_all_started()
-        happened.append(_activities(runs, cycle))
+        happened.append(_activities(runs, cycle, product))
     return tuple(happened)
 
 
@@ -98,12 +108,12 @@ def _named(place: Place) -> str:
     return f"operation {index + 1} of task {task}" + (f" (route {route + 1})" if route else "")
 
 
-def _activities(runs: Sequence[Run], witnessed: Cycle[Fraction]) -> Cycle[Fraction]:
+def _activities(runs: Sequence[Run], witnessed: Cycle[Fraction], product: int) -> Cycle[Fraction]:
     """In order of time. Those that start together are listed as in the witness, to compare."""
     position = {place_of(activity.step): index for index, activity in enumerate(witnessed)}
     return tuple(
         Activity(
-            Step(*start.job.place, start.unit.number),
+            Step(*start.job.place, start.unit.number, product),
             Fraction(at),
             Fraction(changeover),
             Fraction(at + length),

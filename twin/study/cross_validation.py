@@ -1,18 +1,21 @@
 """Phase 2 against simulation, on the checker's own assumptions. Any difference is a defect."""
 
-from collections.abc import Iterator
+import random
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import cycle, islice
 
 from twin.model.budget import Budget
 from twin.model.errors import LimitError
+from twin.model.flow import LineFlow
 from twin.model.outcomes import CheckedLine, StationCheck
 from twin.model.plans import Witness, cycle_length
 from twin.model.results import Discrepancy
 from twin.model.scenario import Scenario
 from twin.model.stations import Station
 from twin.model.units import format_time
-from twin.simulate import ReplayError, Stuck, cycle_lengths, replay, simulate_line
+from twin.simulate import ReplayError, Stuck, cycle_lengths, reordered, replay, simulate_line
 
 _OPERATIONS_SAMPLED = 20_000
 _CYCLES = 10, 400
@@ -27,6 +30,25 @@ def contradiction(station: str | None, message: str) -> Discrepancy:
 def disputes(line: CheckedLine) -> list[Discrepancy]:
     """Those that phase 2 found by itself."""
     return [contradiction(s.name, check.dispute) for s, check in line.pairs if check.dispute]
+
+
+def off_sequence(stations: Sequence[Station]) -> list[str]:
+    """Those that were checked for a given sequence alone, and may change over in another order."""
+    return [
+        station.name
+        for station, differs in zip(stations, reordered(stations), strict=True)
+        if differs and station.mix and isinstance(station.mix.sequence, tuple)
+    ]
+
+
+def sequence_notes(stations: Sequence[Station]) -> list[str]:
+    if not (names := off_sequence(stations)):
+        return []
+    return [
+        f"The checked times of {', '.join(names)} hold only if the products come in the given "
+        "sequence. Scrap or parallel copies change that order, so other changeovers can occur. "
+        "With `sequence: level`, every order is checked."
+    ]
 
 
 class CrossValidation:
@@ -53,7 +75,8 @@ class CrossValidation:
         if not check.witness:
             return
         try:
-            happened = replay(station.following(check.plan), check.plan, check.witness)
+            following = station.following(check.plan)
+            happened = replay(following, check.plan, check.witness, check.witness_products)
         except Stuck as stuck:
             if not check.stuck:
                 yield f"The checker's worst cycle does not end in simulation. {stuck}"
@@ -78,33 +101,51 @@ class CrossValidation:
             )
 
     def _sample(self, station: Station, check: StationCheck) -> Iterator[str]:
-        best, worst = check.best_time, check.worst_time
-        if best is None or worst is None:
+        if check.best_time is None or check.worst_time is None:
             return
+        order = self._order(station)
         try:
             lengths = cycle_lengths(
                 station,
                 check.plan,
                 seed=self.scenario.simulation.seed,
-                cycles=self.cycles,
+                cycles=len(order),
+                products=order,
                 as_checked=True,
                 budget=self.budget,
             )
         except Stuck as stuck:
             yield f"The checker finds that every cycle ends, but not so simulation. {stuck}"
             return
-        self.complete &= len(lengths) == self.cycles
-        slack = _ROUNDING * float(worst)
-        if outside := [x for x in lengths if not float(best) - slack <= x <= float(worst) + slack]:
-            yield (
-                f"{len(outside)} of {len(lengths)} simulated cycles lie outside the checked "
-                f"{self._time(best)} to {self._time(worst)}, the first at {self._time(outside[0])}."
-            )
+        self.complete &= len(lengths) == len(order)
+        for product, name in enumerate(station.mix.products if station.mix else [None]):
+            own = [length for length, made in zip(lengths, order, strict=False) if made == product]
+            best, worst = _limits(check, product)
+            if outside := [length for length in own if not _within(length, best, worst)]:
+                yield (
+                    f"{len(outside)} of {len(own)} simulated cycles{_of(name)} lie outside the "
+                    f"checked {self._time(best)} to {self._time(worst)}, the first at "
+                    f"{self._time(outside[0])}."
+                )
+
+    def _order(self, station: Station) -> list[int]:
+        """A given sequence, at least once; or any order, as phase 2 then covers them all."""
+        if (mix := station.mix) is None:
+            return [0] * self.cycles
+        if isinstance(mix.sequence, tuple):
+            given = cycle(map(mix.products.index, mix.sequence))
+            return list(islice(given, max(self.cycles, len(mix.sequence))))
+        order = list(islice(cycle(range(len(mix.products))), max(self.cycles, len(mix.products))))
+        random.Random(self.scenario.simulation.seed).shuffle(order)
+        return order
 
     def _whole_line(self) -> Iterator[str]:
-        line, worst = self.line, self.line.cycle_time
-        if not worst:
+        line = self.line
+        if not line.cycle_time:
             return
+        if off_sequence([replace(station, scrap=Fraction(0)) for station in line.stations]):
+            # Only single stations keep the sequence that was checked.
+            line = replace(line, stations=tuple(replace(s, copies=1) for s in line.stations))
         settings = replace(self.scenario.simulation, replications=2, parts=None, precision=None)
         try:
             flow = simulate_line(
@@ -116,16 +157,51 @@ class CrossValidation:
             )
         except LimitError:
             self.complete = False
-            return
         except Stuck as stuck:
             yield f"The checker finds that every cycle ends, but not so simulation. {stuck}"
-            return
-        best = max(check.best_time or 0 for check in line.checks)
-        # One cycle's spread at each station is all that can set a finite run apart.
-        slack = float(sum(check.spread for check in line.checks)) / flow.parts
-        slack += _ROUNDING * float(worst)
-        if not float(best) - slack <= flow.cycle_time.mean <= float(worst) + slack:
+        else:
+            yield from self._long_run(line, flow)
+            yield from self._work_in_the_line(line, flow)
+
+    def _long_run(self, line: CheckedLine, flow: LineFlow) -> Iterator[str]:
+        """docs/simulation.md derives the margins by which a finite run may lie outside."""
+        shares = [product.share for product in flow.products] if flow.products else [1.0]
+        best, bursts = max(
+            (
+                sum(share * _limits(check, p)[0] for p, share in enumerate(shares)) / s.copies,
+                float(check.best_time or 0) * (1 - 1 / s.copies),
+            )
+            for s, check in line.pairs
+        )
+        worst = float(line.cycle_time or 0)
+        margin = float(sum(check.spread for check in line.checks)) / flow.parts
+        if not _within(flow.cycle_time.mean, best - margin - bursts / flow.parts, worst + margin):
             yield (
                 f"The simulated line finishes a part every {self._time(flow.cycle_time.mean)}, "
                 f"outside the checked {self._time(best)} to {self._time(worst)}."
             )
+
+    def _work_in_the_line(self, line: CheckedLine, flow: LineFlow) -> Iterator[str]:
+        for check, station in zip(line.checks, flow.stations, strict=True):
+            for product, work in enumerate(station.products or ()):
+                best, worst = _limits(check, product)
+                if work.work_time and not _within(work.work_time.mean, best, worst):
+                    yield (
+                        f"In the simulated line, cycles{_of(work.name)} at {station.name} average "
+                        f"{self._time(work.work_time.mean)}, outside the checked "
+                        f"{self._time(best)} to {self._time(worst)}."
+                    )
+
+
+def _limits(check: StationCheck, product: int) -> tuple[float, float]:
+    """A product's cycles must keep both its own times and the station's."""
+    own = check.products[product]
+    return float(max(own.best, check.best_time or 0)), float(min(own.worst, check.worst_time or 0))
+
+
+def _within(time: float, best: float, worst: float) -> bool:
+    return best - _ROUNDING * worst <= time <= worst + _ROUNDING * worst
+
+
+def _of(product: str | None) -> str:
+    return "" if product is None else f" of {product}"

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import astuple
 
 from twin.model.flow import Effect, Estimate, LineFlow, StationFlow, WaterfallStep
 from twin.model.outcomes import CheckedLine
 from twin.model.results import Discrepancy
 from twin.model.stations import Station
 from twin.model.units import Unit, format_number, format_time
+from twin.study.cross_validation import off_sequence
 from twin.study.waterfall import is_clear, running_losses
 
 CAUSES: dict[Effect, str] = {
@@ -23,13 +25,19 @@ _CAUTION = 3
 """Half-widths by which a mean must exceed its checked time: among many, some exceed one by luck."""
 
 
+def cause_of(effect: Effect, flow: LineFlow) -> str:
+    """What a step of the line's waterfall stands for."""
+    mixed = flow.products is not None and effect in ("variation", "waiting", "pacing")
+    return CAUSES[effect] + (" under the product mix" if mixed else "")
+
+
 def loss_discrepancies(line: CheckedLine, flow: LineFlow, unit: Unit) -> Iterator[Discrepancy]:
     losses = _Losses(line, flow, unit)
     for step in running_losses(flow):
         if is_clear(step.size, flow.cycle_time.mean):
             yield losses.of_line(step)
     for (station, check), simulated in zip(line.pairs, flow.stations, strict=True):
-        yield from losses.of_station(station, float(check.worst_time or 0), simulated)
+        yield from losses.of_station(station, float(check.pace(station) or 0), simulated)
 
 
 def _percent(share: float) -> str:
@@ -57,23 +65,32 @@ class _Losses:
             "scrap": self._scrap,
         }[step.effect]()
         size = step.size.mean
-        message = f"The line loses {self._time(size)} a part to {CAUSES[step.effect]}. {detail}"
+        cause = cause_of(step.effect, self.flow)
+        message = f"The line loses {self._time(size)} a part to {cause}. {detail}"
         return Discrepancy("loss", None, message, size, remedy)
 
     def _variation(self) -> tuple[str, str | None]:
-        slowest = self._most(lambda station: station.work_time.mean)
+        slowest = self._most(lambda station: station.work_time.mean / station.copies)
         return (
             f"The cycles of {slowest.name} average {self._time(slowest.work_time.mean, 4)}, "
-            "more than was checked with unbounded times at their means.",
+            + (
+                "more than was checked: in the given sequence, and with"
+                if slowest.name in off_sequence(self.line.stations)
+                else "more than was checked with"
+            )
+            + " unbounded times at their means.",
             f"Make the times at {slowest.name} steadier, or move work away from it.",
         )
 
     def _waiting(self) -> tuple[str, str | None]:
         limit = self.bottleneck
+        when, other = "times vary", "make the task times steadier"
+        if self.flow.products is not None:
+            when, other = "products differ or times vary", "even out the products' times"
         return (
-            f"When times vary, stations wait for each other: even the bottleneck, {limit.name}, is "
+            f"When {when}, stations wait for each other: even the bottleneck, {limit.name}, is "
             f"blocked {_percent(limit.blocked)} and starved {_percent(limit.starved)} of the time.",
-            f"Add buffer places {self._side()}, or make the task times steadier.",
+            f"Add buffer places {self._side()}, or {other}.",
         )
 
     def _side(self) -> str:
@@ -100,11 +117,14 @@ class _Losses:
             )
         tightest, _ = max(
             (
-                (station, following.work_time.mean)
+                (station, following)
                 for station, following in zip(stations, self.flow.stations[1:], strict=False)
                 if station.transfer_after
             ),
-            key=lambda link: (link[0].transfer_after + link[1]) / (link[0].buffer_after + 1),
+            key=lambda link: (
+                (link[0].transfer_after + link[1].work_time.mean)
+                / (link[0].buffer_after + link[1].copies)
+            ),
         )
         return (
             f"The tightest is the {self._time(float(tightest.transfer_after))} after "
@@ -135,7 +155,8 @@ class _Losses:
         self, station: Station, checked: float, flow: StationFlow
     ) -> Iterator[Discrepancy]:
         """What it loses by itself, which no buffer wins back."""
-        own, work = flow.time_per_part, flow.work_time
+        own = flow.time_per_part
+        work = Estimate(*(time / flow.copies for time in astuple(flow.work_time)))
         size = Estimate(own.mean - checked, own.low - checked, own.high - checked)
         per_cycle = own.mean * (1 - flow.scrap)
         varies = work.mean - checked > _CAUTION * (work.high - work.mean) + 1e-9 * checked
@@ -152,7 +173,7 @@ class _Losses:
             f"{self._time(checked, 4)}: "
             + " and ".join(f"{self._time(parts[cause])} for {CAUSES[cause]}" for cause in causes)
         )
-        if own.high <= float(self.line.cycle_time or 0):
+        if own.high <= float(self.line.pace or 0):
             message += ". That is still within the line's checked cycle time."
             yield Discrepancy("loss", station.name, message, size.mean)
         else:

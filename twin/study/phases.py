@@ -8,7 +8,6 @@ from twin.balance import balance_line
 from twin.check.plans import PLAN_UNPROVEN, station_plan
 from twin.model.budget import Budget
 from twin.model.errors import LimitError
-from twin.model.flow import LineFlow
 from twin.model.outcomes import Balance, CheckedLine, Transformation
 from twin.model.placement import placement_problems
 from twin.model.results import Discrepancy, Result
@@ -17,7 +16,8 @@ from twin.model.stations import Station
 from twin.simulate import Stuck, simulate_line
 from twin.study import summaries
 from twin.study.checking import Checker
-from twin.study.cross_validation import disputes
+from twin.study.cross_validation import disputes, sequence_notes
+from twin.study.demand import judge_simulation, without_simulation
 from twin.study.estimates import estimate_discrepancies
 from twin.study.verdicts import Judge, Judgement
 
@@ -33,11 +33,13 @@ def check(
     checker = Checker(scenario.unit, transformation)
     line = checker.line(stations, budget)
     line = review(line if transformation == "reduced" else checker.settle(line, budget))
-    judgement = Judge(scenario).line(line)
+    judgement = without_simulation(scenario, line, Judge(scenario).line(line))
     if transformation == "reduced" and judgement.verdict == "meets" and not _all_proven(line):
         judgement = Judgement("undecided", "The forced transformation proves nothing here.")
+    result = _outline("check", scenario, judgement, stations, balanced)
     return replace(
-        summaries.with_line(_outline("check", scenario, judgement, stations, balanced), line),
+        summaries.with_line(result, line),
+        notes=(*result.notes, *sequence_notes(stations)),
         discrepancies=ranked([*disputes(line), *estimate_discrepancies(line, scenario.unit)]),
     )
 
@@ -54,7 +56,7 @@ def simulate(scenario: Scenario, budget: Budget) -> Result:
         judgement = Judgement("misses", str(stuck))
     else:
         flow = replace(flow, waterfall=None)
-        judgement = _judge_running_time(Judge(scenario), flow)
+        judgement = judge_simulation(scenario, stations, flow)
     result = _outline("simulate", scenario, judgement, stations, balanced)
     unproven = [s.name for s, p in zip(stations, plannings, strict=True) if p and not p.proven]
     return replace(
@@ -77,13 +79,6 @@ def _cycle_to_pace_by(
             "Give a cycle time, or see `twin check` for the cause."
         )
     return cycle
-
-
-def _judge_running_time(judge: Judge, flow: LineFlow) -> Judgement:
-    """A takt leaves the breaks out, so the line's cycle time must as well."""
-    verdict, reason = judge.flow(replace(flow, cycle_time=flow.running_cycle_time))
-    has_breaks = flow.cycle_time != flow.running_cycle_time
-    return Judgement(verdict, reason + " That leaves the breaks out." * has_breaks)
 
 
 def ranked(discrepancies: Iterable[Discrepancy]) -> tuple[Discrepancy, ...]:

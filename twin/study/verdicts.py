@@ -97,10 +97,13 @@ class Judge:
         return self._given("undecided", f"Whether every cycle ends at {names} is undecided.")
 
     def flow(self, flow: LineFlow) -> Judgement:
-        if excess := self.too_many(len(flow.stations)):
+        """A takt leaves the breaks out, so the line's cycle time must as well."""
+        if excess := self.too_many(sum(station.copies for station in flow.stations)):
             return excess
-        cycle = flow.cycle_time
+        cycle = flow.running_cycle_time
         finding = f"In simulation the line finishes a part every {self._time(cycle.mean, 4)}"
+        if cycle != flow.cycle_time:
+            finding += " outside the breaks"
         low, high = cycle.low * (1 - _ROUNDING), cycle.high * (1 - _ROUNDING)
         return self._against_takt(finding, Fraction(low), Fraction(high))
 

@@ -1,23 +1,30 @@
 """When good parts leave a line, and nothing else: all that the waterfall's simpler lines need.
 
-Without statistics or breaks, each time follows from earlier ones, which is several times quicker
-than events. Tests hold both recursions against the lines in SimPy.
+Without statistics, breaks or copies, each time follows from earlier ones, which is several times
+quicker than events. Tests hold both recursions against the lines in SimPy.
 """
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from itertools import repeat
 
 from twin.model.budget import Budget
 from twin.simulate.line.base import OutOfTimeError
-from twin.simulate.line.stage import Stage, move_time
+from twin.simulate.line.stage import Stage, Streams, move_time
 
 
 class Departures:
     """`now` is when the latest good part left. A line with a `pace` is paced."""
 
-    def __init__(self, stages: Sequence[Stage], pace: float | None = None) -> None:
+    def __init__(
+        self,
+        stages: Sequence[Stage],
+        pace: float | None = None,
+        launches: Iterator[int] | None = None,
+    ) -> None:
         self.now, self._made = 0.0, 0
-        self._times = _free_flow(stages) if pace is None else _paced(stages, pace)
+        order = launches or repeat(0)
+        self._times = _free_flow(stages, order) if pace is None else _paced(stages, pace, order)
 
     def run_until(self, parts: int, budget: Budget) -> None:
         while self._made < parts:
@@ -27,28 +34,37 @@ class Departures:
             self._made += 1
 
 
-def _stays(stage: Stage) -> Iterator[tuple[float, bool]]:
-    """How long each part takes, repairs included, and whether it is scrap."""
-    uptime = next(stage.uptimes)
-    for (length, _), rejected in zip(stage.cycles, stage.rejects, strict=False):
+def _stay(stage: Stage) -> Callable[[int], tuple[float, bool]]:
+    """From the next part's product: how long it takes, repairs included, and if it is scrap."""
+    (streams,) = stage.copies
+    stays = _stays(streams)
+    next(stays)
+    return stays.send
+
+
+def _stays(streams: Streams) -> Generator[tuple[float, bool], int, None]:
+    cycles, uptime = streams.cycles, next(streams.uptimes)
+    product = yield 0.0, False
+    for rejected in streams.rejects:
+        length, _ = next(cycles[product])
         uptime -= length
         while uptime < 0:
-            length += next(stage.repairs)
-            uptime += next(stage.uptimes)
-        yield length, rejected
+            length += next(streams.repairs)
+            uptime += next(streams.uptimes)
+        product = yield length, rejected
 
 
-def _free_flow(stages: Sequence[Stage]) -> Iterator[float]:
+def _free_flow(stages: Sequence[Stage], launches: Iterator[int]) -> Iterator[float]:
     """A part leaves once it is done, and the one a buffer and a station ahead has moved on."""
     places = [1, *(stage.buffer_after + 1 for stage in stages[:-1])]
     left = [deque([0.0], maxlen=count) for count in places]
     transfers = [*(stage.transfer_after for stage in stages[:-1]), 0.0]
     ahead = [*left[1:], deque([0.0])]
-    stations = list(zip(map(_stays, stages), left, ahead, transfers, strict=True))
-    while True:
+    stations = list(zip(map(_stay, stages), left, ahead, transfers, strict=True))
+    for product in launches:
         time = 0.0
-        for stays, own, following, transfer in stations:
-            length, rejected = next(stays)
+        for stay, own, following, transfer in stations:
+            length, rejected = stay(product)
             time = (time if time > own[-1] else own[-1]) + length
             if rejected:
                 own.append(time)
@@ -61,15 +77,15 @@ def _free_flow(stages: Sequence[Stage]) -> Iterator[float]:
             yield time
 
 
-def _paced(stages: Sequence[Stage], pace: float) -> Iterator[float]:
-    stays, move = [_stays(stage) for stage in stages], move_time(stages)
-    time, holding = 0.0, [False] * len(stages)
-    while True:
-        holding, longest = [True, *holding[:-1]], max(0.0, pace - move)
-        for position, held in enumerate(holding):
-            if held:
-                length, rejected = next(stays[position])
-                longest, holding[position] = max(longest, length), not rejected
+def _paced(stages: Sequence[Stage], pace: float, launches: Iterator[int]) -> Iterator[float]:
+    stays, move, time = [_stay(stage) for stage in stages], move_time(stages), 0.0
+    products: list[int | None] = [None] * len(stages)
+    for launched in launches:
+        products, longest = [launched, *products[:-1]], max(0.0, pace - move)
+        for position, product in enumerate(products):
+            if product is not None:
+                length, rejected = stays[position](product)
+                longest, products[position] = max(longest, length), None if rejected else product
         time += longest + move
-        if holding[-1]:
+        if products[-1] is not None:
             yield time

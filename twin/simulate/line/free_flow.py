@@ -6,7 +6,8 @@ no moment in which a part could be lost or finished twice.
 
 import math
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import simpy
 
@@ -20,49 +21,56 @@ from twin.simulate.line.stage import (
     SCRAPPED,
     STARVED,
     LineStation,
+    Part,
     Stage,
 )
 from twin.simulate.process import Events
 
 
 class Link:
-    """The way to a station. A part takes a place as it sets out, and frees it when it leaves that
-    station, so there is one place more than the buffer has.
+    """The way to a position. A part takes a place as it sets out, and frees it when it leaves that
+    position, so there is a place for each copy beside those of the buffer.
 
-    `parts` are those that the station has not turned to yet: when each entered the line, and when
-    it set out. `room` and `part` are what the stations at either end wait for, if they do.
+    `parts` are those that no copy has turned to yet, each with the time at which it set out.
+    `blocked` and `starved` are the copies that wait at either end. A place or a part is handed to
+    the one that has waited longest, so that no other can slip in at the same instant.
     """
 
-    __slots__ = ("free", "part", "parts", "room", "transfer")
+    __slots__ = ("blocked", "free", "parts", "starved", "transfer")
 
-    def __init__(self, source: Stage) -> None:
-        self.free, self.transfer = source.buffer_after + 1, source.transfer_after
-        self.parts: deque[tuple[float, float]] = deque()
-        self.room: simpy.Event | None = None
-        self.part: simpy.Event | None = None
+    def __init__(self, source: Stage, target: Stage) -> None:
+        self.free, self.transfer = source.buffer_after + len(target.copies), source.transfer_after
+        self.parts: deque[tuple[Part, float]] = deque()
+        self.blocked: deque[simpy.Event] = deque()
+        self.starved: deque[simpy.Event] = deque()
 
-    def send(self, entered: float, now: float) -> None:
-        self.free -= 1
-        self.parts.append((entered, now))
-        if self.part is not None:
-            self.part.succeed()
-            self.part = None
+    def send(self, part: Part, now: float) -> None:
+        if self.starved:
+            self.starved.popleft().succeed(part)
+        else:
+            self.parts.append((part, now))
 
     def vacate(self) -> None:
-        self.free += 1
-        if self.room is not None:
-            self.room.succeed()
-            self.room = None
+        if self.blocked:
+            self.blocked.popleft().succeed()
+        else:
+            self.free += 1
 
 
 class FreeFlowLine(Line):
     def __init__(
-        self, stages: Sequence[Stage], takt: float = math.inf, calendar: Calendar | None = None
+        self,
+        stages: Sequence[Stage],
+        takt: float = math.inf,
+        calendar: Calendar | None = None,
+        launches: Iterator[int] | None = None,
     ) -> None:
-        super().__init__(stages, takt, calendar)
-        self.links = [Link(stage) for stage in stages[:-1]]
-        for each in zip(self.stations, [None, *self.links], [*self.links, None], strict=True):
-            self.env.process(self._serve(*each))
+        super().__init__(stages, takt, calendar, launches)
+        self.links = [Link(*pair) for pair in pairwise(stages)]
+        ends = pairwise([None, *self.links, None])
+        for position, (before, after) in zip(self.positions, ends, strict=True):
+            for station in position.copies:
+                self.env.process(self._serve(station, before, after))
 
     def tallies(self) -> Block:
         tallies = super().tallies()
@@ -72,30 +80,33 @@ class FreeFlowLine(Line):
 
     def _serve(self, station: LineStation, before: Link | None, after: Link | None) -> Events:
         env, tally = self.env, station.tally
-        for rejected in station.stage.rejects:
+        for rejected in station.streams.rejects:
             if before is None:
-                entered = env.now
+                part = env.now, next(self._launches)
             else:
-                if not before.parts:
+                if before.parts:
+                    part, sent = before.parts.popleft()
+                    queued = env.now - sent
+                    tally[QUEUED] += queued
+                else:
                     station.enter(STARVED)
-                    before.part = simpy.Event(env)
-                    yield before.part
-                entered, sent = before.parts.popleft()
-                queued = env.now - sent
-                tally[QUEUED] += queued
+                    before.starved.append(turn := simpy.Event(env))
+                    part, queued = (yield turn), 0.0
                 if queued < before.transfer:
                     station.enter(AWAITING)
                     yield env.timeout(before.transfer - queued)
-            yield from station.work()
+            yield from station.work(part[1])
             if rejected:
                 tally[SCRAPPED] += 1
             elif after is None:
-                self._deliver(entered)
+                self._deliver(part)
             else:
-                if not after.free:
+                if after.free:
+                    after.free -= 1
+                else:
                     station.enter(BLOCKED)
-                    after.room = simpy.Event(env)
-                    yield after.room
-                after.send(entered, env.now)
+                    after.blocked.append(turn := simpy.Event(env))
+                    yield turn
+                after.send(part, env.now)
             if before is not None:
                 before.vacate()

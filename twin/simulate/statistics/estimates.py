@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from twin.model.flow import Estimate, ShiftOutput, StationFlow
+from twin.model.flow import Estimate, ProductOutput, ProductWork, ShiftOutput, StationFlow
 from twin.model.units import SECONDS, Unit
 from twin.simulate.chance import Block
 from twin.simulate.line import stage as column
@@ -26,7 +26,7 @@ class Observations:
         self.setup, self.runs = setup, runs
         self.hour = SECONDS["h"] / SECONDS[unit]
         self.tallies = self.by_observation([run.tallies for run in runs])
-        self.elapsed: Block = self.tallies[:, -1, column.STATES].sum(axis=1)
+        self.elapsed: Block = self._elapsed(self.tallies[:, -1])
         self.delivered = self.tallies[:, -1, column.DELIVERED]
         if not self.elapsed.any():
             raise too_few_parts()
@@ -50,8 +50,20 @@ class Observations:
         totals = np.array([run.tallies[:, -1].sum(axis=0) for run in self.runs])
         ticks = float(self.hour / self.setup.grid.tick / self.setup.stretch)
         with np.errstate(divide="ignore"):
-            rates = ticks * totals[:, column.DELIVERED] / totals[:, column.STATES].sum(axis=1)
+            rates = ticks * totals[:, column.DELIVERED] / self._elapsed(totals)
         return tuple(rates.tolist())
+
+    def products(self) -> tuple[ProductOutput, ...] | None:
+        if self.setup.mix is None:
+            return None
+        ticks = self.hour / self.setup.grid.tick / self.setup.stretch
+        made = self._by_product(-1, column.PRODUCT_DELIVERED, column.DELIVERED)
+        outputs = []
+        for name, parts in zip(self.setup.mix.products, made, strict=True):
+            rate, half = self._ratio(parts, self.elapsed)
+            share = float(parts.sum() / self.delivered.sum())
+            outputs.append(ProductOutput(name, share, around(rate * ticks, half * float(ticks))))
+        return tuple(outputs)
 
     def work_in_progress(self) -> Estimate:
         holding = [state for state in column.STATES if state != column.STARVED]
@@ -79,7 +91,7 @@ class Observations:
         if demand is not None:
             hits = sum(count for output, count in counts.items() if output >= demand)
             chance = proportion(hits, len(outputs))
-            if self.setup.deterministic:
+            if self.setup.exact:
                 chance = Estimate(chance.mean, chance.mean, chance.mean)
         return ShiftOutput(
             length=float(self.setup.shift.length),
@@ -93,19 +105,20 @@ class Observations:
         )
 
     def _station(self, position: int, bottleneck: float) -> StationFlow:
-        tallies = self.tallies[:, position]
+        tallies, copies = self.tallies[:, position], self.setup.stations[position].copies
         work, cycles = tallies[:, column.WORK], tallies[:, column.CYCLES]
         work_time = self._time(work, cycles)
         total = tallies.sum(axis=0).tolist()
         elapsed, running = float(self.elapsed.sum()), float(1 / self.setup.stretch)
-        share = [ticks / elapsed * running for ticks in total]
+        share = [ticks / elapsed * running / copies for ticks in total]
         changing = total[column.CHANGEOVER] / (total[column.WORK] or 1)
         queued = self.tallies[:, position + 1 : position + 2, column.QUEUED]
+        passed_on = cycles - tallies[:, column.SCRAPPED]
         has_takt = self.setup.takt is not None
         return StationFlow(
             self.setup.stations[position].name,
             work_time,
-            self._time(work + tallies[:, column.DOWN], cycles - tallies[:, column.SCRAPPED]),
+            self._time(work + tallies[:, column.DOWN], passed_on * copies),
             working=share[column.WORKING] * (1 - changing),
             changeover=share[column.WORKING] * changing,
             blocked=share[column.BLOCKED],
@@ -117,7 +130,29 @@ class Observations:
             scrap=total[column.SCRAPPED] / total[column.CYCLES],
             failures=round(total[column.FAILURES]),
             over_takt=total[column.OVER_TAKT] / total[column.CYCLES] if has_takt else None,
+            copies=copies,
+            products=self._work_by_product(position),
         )
+
+    def _work_by_product(self, position: int) -> tuple[ProductWork, ...] | None:
+        if self.setup.mix is None:
+            return None
+        works = self._by_product(position, column.PRODUCT_WORK, column.WORK)
+        counts = self._by_product(position, column.PRODUCT_CYCLES, column.CYCLES)
+        return tuple(
+            ProductWork(name, self._time(work, cycles) if cycles.any() else None)
+            for name, work, cycles in zip(self.setup.mix.products, works, counts, strict=True)
+        )
+
+    def _by_product(self, position: int, first: int, total: int) -> Block:
+        """By product and observation. A mix of one product has no columns but the totals."""
+        own = self.tallies[:, position, first :: column.PRODUCT_STRIDE]
+        return (own if own.size else self.tallies[:, position, [total]]).T
+
+    def _elapsed(self, last_position: Block) -> Block:
+        """Each copy is in some state all the time."""
+        of_all_copies: Block = last_position[:, column.STATES].sum(axis=1)
+        return of_all_copies / self.setup.stations[-1].copies
 
     def _time(self, ticks: Block, counts: Block, stretch: Fraction = Fraction(1)) -> Estimate:
         mean, half = self._ratio(ticks, counts)
@@ -129,4 +164,4 @@ class Observations:
         if not counts.any():
             raise too_few_parts()
         ratio = Fraction(sums.sum()) / Fraction(counts.sum())
-        return ratio, 0.0 if self.setup.deterministic else half_width(sums, counts)
+        return ratio, 0.0 if self.setup.exact else half_width(sums, counts)

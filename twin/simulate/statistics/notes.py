@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from twin.model.budget import Budget
 from twin.model.flow import LineFlow, StationFlow
 from twin.simulate.preparation import LineSetup
-from twin.simulate.statistics.replications import BATCHES
+from twin.simulate.statistics.sizes import BATCHES
 from twin.simulate.statistics.warm_up import WarmUp
 
 _ENOUGH_FAILURES, _ENOUGH_ALIKE = 30, 300

@@ -15,9 +15,7 @@ from twin.simulate.chance import Block
 from twin.simulate.line.base import Line, OutOfTimeError
 from twin.simulate.line.departures import Departures
 from twin.simulate.preparation import LineSetup
-from twin.simulate.statistics.sizes import Sizes
-
-BATCHES = 10
+from twin.simulate.statistics.sizes import BATCHES, Sizes
 
 _STRIDE = 500
 _WORTH_PROCESSES_MICROSECONDS = 3e6

@@ -3,15 +3,21 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import compress
 
+from twin.model.stations import Station
 from twin.simulate.preparation import LineSetup
+from twin.simulate.products import order_matters, round_length
 from twin.simulate.short_cuts import Method
 
 # Rough microseconds: constants, not timings.
 _PER_STATION, _PER_PACED_STATION, _PER_DEPARTURE = 3.0, 6.0, 0.5
 _PER_OPERATION = {Method.REPEAT: 0, Method.SUM: 0.05, Method.LONGEST_PATH: 0.1, Method.EVENTS: 15}
+_PER_RERUN = {Method.REPEAT: 0, Method.SUM: 1, Method.LONGEST_PATH: 3, Method.EVENTS: 15}
 _USUAL_REPLICATION, _DEAREST_REPLICATION = 150_000, 700_000
 _PILOT, _WATERFALL = 1_000_000, 2_000_000
+
+BATCHES = 10
 
 _USUAL_REPLICATIONS, _FEW_REPLICATIONS = 10, 5
 _FEWEST_PARTS, _AMPLE_PARTS, _USUAL_PARTS = 200, 1000, 5000
@@ -32,13 +38,19 @@ class Sizes:
         for station in reversed(setup.stations):
             self.visits.insert(0, (self.visits or [1.0])[0] / float(1 - station.scrap))
         moving = _PER_STATION if setup.pace is None else _PER_PACED_STATION
+        drawing = list(map(_per_cycle, setup.stations, setup.methods))
         self.per_part = sum(
-            visits * (moving + _PER_OPERATION[method] * sum(len(t.routes[0]) for t in each.tasks))
-            for each, method, visits in zip(setup.stations, setup.methods, self.visits, strict=True)
+            visits * (moving + cost) for cost, visits in zip(drawing, self.visits, strict=True)
         )
-        self.per_part_of_steps = _PER_DEPARTURE * len(setup.stations) * len(setup.effects[1:])
+        per_step = (moving if setup.has_copies else _PER_DEPARTURE) * len(setup.stations)
+        per_step += sum(compress(drawing, setup.reordered))
+        self.per_part_of_steps = per_step * len(setup.effects[1:])
         buffers = [station.buffer_after for station in setup.stations[:-1] if setup.pace is None]
-        self._places = len(setup.stations) + sum(buffers)
+        self._places = sum(station.copies for station in setup.stations) + sum(buffers)
+        self._paces = [
+            each.mean / station.copies
+            for station, each in zip(setup.stations, setup.profiles, strict=True)
+        ]
 
     @property
     def replications(self) -> int:
@@ -49,7 +61,7 @@ class Sizes:
     def parts(self, replications: int) -> int:
         """Plenty where they are cheap; where they are dear, those that the failures need."""
         if self.setup.deterministic:
-            return self._whole_rounds()
+            return self._whole_rounds() if self.setup.exact else self._rounds_in_each_batch()
         cheap = min(_USUAL_PARTS, _USUAL_REPLICATION / (self.per_part + self.per_part_of_steps))
         if self.setup.as_checked:
             return max(_FEWEST_PARTS, _round(cheap, math.floor))
@@ -79,7 +91,7 @@ class Sizes:
 
     def counts_shifts(self, parts: int) -> bool:
         """Not if one shift is far longer than a replication."""
-        shift, slowest = self.setup.shift, max(each.mean for each in self.setup.profiles)
+        shift, slowest = self.setup.shift, max(self._paces)
         cycle = max(slowest, self.setup.pace or 0)
         affordable = max(3 * parts, _USUAL_REPLICATION / self.per_part)
         return shift is not None and shift.running_time <= affordable * cycle
@@ -98,14 +110,30 @@ class Sizes:
         )
 
     def _whole_rounds(self) -> int:
-        """A transfer that limits the line lets its parts through in bursts, one for each place."""
-        means = [each.mean for each in self.setup.profiles]
-        limits: list[tuple[Fraction, int]] = [(max(means), 1)]
-        for station, following in zip(self.setup.stations, means[1:], strict=False):
-            places = station.buffer_after + 1
-            limits.append(((station.transfer_after + following) / places, places))
-        _, burst = max(limits, key=lambda limit: limit[0])
+        burst = self._burst()
         return math.ceil(_REPEATING_PARTS / burst) * burst
+
+    def _rounds_in_each_batch(self) -> int:
+        """If the line repeats itself as expected, the batches agree and intervals have no width."""
+        copies = math.lcm(*(station.copies for station in self.setup.stations))
+        pattern = math.lcm(round_length(self.setup.mix) * copies, self._burst())
+        fitting = (rounds * pattern for rounds in (12, 2, 1) if rounds * pattern <= _AMPLE_PARTS)
+        batch = next(fitting, _AMPLE_PARTS)
+        return math.ceil(_REPEATING_PARTS / (BATCHES * batch)) * BATCHES * batch
+
+    def _burst(self) -> int:
+        """A transfer that limits the line lets its parts through in bursts, one for each place."""
+        stations, profiles = self.setup.stations, self.setup.profiles
+        limits: list[tuple[Fraction, int]] = [(max(self._paces), 1)]
+        for station, following, cycle in zip(stations, stations[1:], profiles[1:], strict=False):
+            places = station.buffer_after + following.copies
+            limits.append(((station.transfer_after + cycle.mean) / places, places))
+        return max(limits, key=lambda limit: limit[0])[1]
+
+
+def _per_cycle(station: Station, method: Method) -> float:
+    costs = _PER_RERUN if order_matters(station) else _PER_OPERATION
+    return costs[method] * sum(len(task.routes[0]) for task in station.tasks)
 
 
 def _round(number: float, whole: Callable[[float], int]) -> int:

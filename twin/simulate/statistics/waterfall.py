@@ -62,11 +62,12 @@ def _slowest_station(observed: Observations) -> _Level:
     a mean that is known exactly is not measured."""
     levels = []
     for position, profile in enumerate(observed.setup.profiles):
+        copies = observed.setup.stations[position].copies
         if profile.exact:
-            levels.append(_known(observed, "variation", profile.mean))
+            levels.append(_known(observed, "variation", profile.mean / copies))
         else:
             work, cycles = observed.tallies[:, position, [WORK, CYCLES]].T
-            elapsed = work / np.maximum(cycles, 1) * observed.delivered
+            elapsed = work / np.maximum(cycles, 1) * observed.delivered / copies
             levels.append(_measured(observed, "variation", elapsed))
     return max(levels, key=lambda level: level.cycle)
 
@@ -75,7 +76,7 @@ def _step(observed: Observations, before: _Level, after: _Level) -> WaterfallSte
     """The interval is that of the paired differences. If one level rests on more replications than
     the other, it is widened by as much as those move the mean."""
     tick, size, half = observed.setup.grid.tick, after.cycle - before.cycle, 0.0
-    if not observed.setup.deterministic:
+    if not observed.setup.exact:
         pairs = min(len(before.elapsed), len(after.elapsed))
         added, parts = after.elapsed[:pairs] - before.elapsed[:pairs], observed.delivered[:pairs]
         half = half_width(added, parts) + abs(float(size) - added.sum() / parts.sum())
