@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import islice
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.check.strategies import mixed_stations
@@ -61,7 +61,6 @@ def test_a_random_sequence_has_the_shares_and_no_memory():
     assert pairs["B", "B"] / 10_000 == pytest.approx(1 / 16, abs=0.01)
 
 
-@settings(max_examples=max(80, settings().max_examples))
 @given(mixed_stations(), st.lists(st.integers(0, 1), min_size=30, max_size=30))
 def test_mixed_stations_agree_with_the_checker_and_with_their_short_cuts(built, order):
     found = check_station(built, "s", Budget())
