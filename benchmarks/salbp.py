@@ -15,6 +15,7 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -87,9 +88,13 @@ def run_own(row: Row, seconds: int) -> Run:
 
 def run_peer(command: str, row: Row, seconds: int) -> Run:
     words = [*shlex.split(command, posix=os.name != "nt"), "-t", str(seconds)]
-    start = clock()
-    done = subprocess.run([*words, DATA / row["file"]], capture_output=True, encoding="utf-8")
-    taken = clock() - start
+    with tempfile.TemporaryDirectory() as folder:
+        # BB&R takes a line of one digit for an empty one.
+        padded = Path(folder, "line.alb")
+        padded.write_bytes(re.sub(rb"(?m)^(\d)$", rb"0\1", (DATA / row["file"]).read_bytes()))
+        start = clock()
+        done = subprocess.run([*words, padded], capture_output=True, encoding="utf-8")
+        taken = clock() - start
     if not (answer := PEER_ANSWER.search(done.stdout)):
         raise SystemExit(f"The peer gave no answer for {row['file']}:\n{done.stderr}")
     stations, proven = map(int, answer.groups())

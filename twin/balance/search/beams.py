@@ -18,13 +18,14 @@ from twin.balance.search.worker import Finding, Taste
 LANES = 2
 BEAMS_PER_DOUBLING = 3
 BEAMS_AT_FULL_WIDTH = 12
-STEPS = 500
+STEPS = 500  # for the loads of one partial line
 MOST_STEPS = 500_000
-DEFIANT = 4
+KINDS = 4  # of beam, which take turns
+DEFIANT, THOROUGH = 1, 3
 START_EFFORT = 10_000  # what Python spends on a beam
 FINGERPRINTS_PER_SLOT = 16
 STRONGEST = Taste(length=0.8, position=0.4, packing=0.4)
-MILDEST = 0.05
+MILDEST = 0.05  # as a share of the strongest
 STRENGTH_PER_IDLE = 20
 
 
@@ -60,7 +61,7 @@ class Beams:
         width = min(int(2 ** (number / BEAMS_PER_DOUBLING)), widest)
         self._at_full_width += width == widest
         steps = STEPS
-        if number % DEFIANT == 3:  # Where ticks are fine, a good load takes long to find.
+        if number % KINDS == THOROUGH:  # Where ticks are fine, a good load takes long to find.
             width = math.isqrt(width)
             steps = min(MOST_STEPS, STEPS * width * 4)
         end = (EITHER, FRONT, BACK)[number % 3]
@@ -73,7 +74,7 @@ class Beams:
         chance = Random(number)
         idle = 1 - int(self._instance.times.sum()) / (stations * self._instance.cycle)
         strength = min(1, MILDEST + STRENGTH_PER_IDLE * idle)
-        if number % DEFIANT == 1:
+        if number % KINDS == DEFIANT:
             strength = MILDEST ** chance.random()
         return Taste(*(strength * most * chance.uniform(0.2, 1) for most in astuple(STRONGEST)))
 

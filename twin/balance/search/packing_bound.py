@@ -17,7 +17,7 @@ class PackingBound:
         self._sizes = np.array([time * room // instance.cycle for time in instance.times.tolist()])
         sizes, counts = np.unique(self._sizes[self._sizes > 0], return_counts=True)
         self._packing = new_packing(sizes, counts, room)
-        self._pivot_effort = 20 + (self._packing.best.size + len(sizes) ** 2) // 64
+        self._pivot_effort = 20 + (self._packing.best.size + len(sizes) ** 2) // 200
         self._pivots_left = PIVOTS_PER_SIZE * len(sizes)
         self.finished = not len(sizes)
 
