@@ -1,6 +1,7 @@
 import pytest
 
 from twin.model.errors import InputError
+from twin.model.table_options import TableOptions
 from twin.readers import read_scenario
 
 
@@ -8,10 +9,10 @@ from twin.readers import read_scenario
 def read(tmp_path):
     """Reads text or bytes as a file of the given name."""
 
-    def read(content, name="line.yaml"):
+    def read(content, name="line.yaml", **options):
         path = tmp_path / name
         path.write_bytes(content if isinstance(content, bytes) else content.encode("utf-8"))
-        return read_scenario(path)
+        return read_scenario(path, TableOptions(**options))
 
     return read
 
@@ -20,9 +21,9 @@ def read(tmp_path):
 def refusal(read):
     """The error for such a file, which always names a file, a cause and a remedy."""
 
-    def refusal(content, name="line.yaml"):
+    def refusal(content, name="line.yaml", **options):
         with pytest.raises(InputError) as caught:
-            read(content, name)
+            read(content, name, **options)
         error = caught.value
         assert error.file and error.cause and error.remedy
         return error

@@ -1,4 +1,4 @@
-from fractions import Fraction as F
+from fractions import Fraction
 
 import pytest
 
@@ -28,8 +28,8 @@ line: {max_copies: 3}
 
 def test_times_are_the_load_under_the_mix(read):
     scenario = read(LINE)
-    mix = Mix(("A", "B"), (F(3, 4), F(1, 4)))
-    assert [task.time for task in scenario.tasks] == [F(15, 2), 2, F(23, 4), 7]
+    mix = Mix(("A", "B"), (Fraction(3, 4), Fraction(1, 4)))
+    assert [task.time for task in scenario.tasks] == [Fraction(15, 2), 2, Fraction(23, 4), 7]
     assert {s.mix for s in (*scenario.proposal, scenario.default_station)} == {mix}
     assert [s.copies for s in scenario.proposal] == [2, 1] and scenario.line.max_copies == 3
     peak = read(LINE + "mix: {balance: peak}")
@@ -50,8 +50,11 @@ def test_variants(read):
 
 def test_a_list_is_an_equal_mix_unless_a_sequence_sets_the_shares(read):
     listed = LINE.replace("{A: 300, B: 100}", "[A, B]")
-    assert read(listed).mix.shares == (F(1, 2), F(1, 2))
-    assert read(listed + "mix: {sequence: [A, B, A]}").mix.shares == (F(2, 3), F(1, 3))
+    assert read(listed).mix.shares == (Fraction(1, 2), Fraction(1, 2))
+    assert read(listed + "mix: {sequence: [A, B, A]}").mix.shares == (
+        Fraction(2, 3),
+        Fraction(1, 3),
+    )
     assert read(LINE + "mix: {sequence: [A, A, B, A]}").mix.sequence == ("A", "A", "B", "A")
 
 

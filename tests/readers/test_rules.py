@@ -82,8 +82,7 @@ def test_a_mistake_is_named_with_its_line(refusal, right, wrong, line, words):
 def test_a_section_with_numbers_for_each_task_becomes_attributes(read, rows, expected):
     scenario = read(ALB.replace("<end>", f"<Lifted Mass>\n{rows}\n<end>"), "a.alb")
     assert dict(scenario.task("1").attributes) == expected
-    assert "'lifted_mass" in scenario.notes[-1]
-    assert ("left unused" in scenario.notes[-1]) == (not expected)
+    assert ("'lifted_mass" if expected else "unused: 'lifted mass'") in scenario.notes[-1]
 
 
 @needs_public

@@ -183,17 +183,19 @@ def test_cases_agree_with_a_plain_yaml_load(read, path):
     assert len(scenario.proposal) == len(plain.get("stations", []))
 
 
-def test_pandas_is_imported_only_for_tables():
+def test_workbook_libraries_are_imported_only_for_workbooks():
     code = (
         "import pathlib, sys, twin.readers as r;"
-        "r.read_scenario(pathlib.Path(sys.argv[1])); print('pandas' in sys.modules)"
+        "r.read_scenario(pathlib.Path(sys.argv[1])); print(any(m in sys.modules for m in ('openpyxl', 'python_calamine')))"
     )
     command = [sys.executable, "-c", code, str(CASES / "stations" / "graham.yaml")]
     assert subprocess.check_output(command).strip() == b"False"
 
 
-@pytest.mark.parametrize(("language", "tasks"), [("yaml", 3), ("csv", 4)])
-def test_the_examples_in_the_manual_read(read, language, tasks):
-    manual = (ROOT / "docs" / "scenario-format.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize(
+    ("page", "language", "tasks"), [("scenario-format", "yaml", 3), ("tables", "csv", 4)]
+)
+def test_the_examples_in_the_manual_read(read, page, language, tasks):
+    manual = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
     example = manual.split(f"```{language}\n")[1].split("```")[0]
     assert len(read(example, f"example.{language}").tasks) == tasks

@@ -124,3 +124,16 @@ SLIPS = ["", "[]", "{}", "null", ",", ":", "\n", "- ", "'", "*", "&", "?", "0", 
 def test_a_slip_of_the_hand_raises_nothing_but_an_input_error(read, start, length, slip):
     with contextlib.suppress(InputError):
         assert read(GEARBOX[:start] + slip + GEARBOX[start + length :]).tasks
+
+
+@pytest.mark.parametrize(
+    ("start", "task", "end"),
+    [
+        ("format: 1\ntasks:\n", "  - id: a\n    after:\n      - b\n", "rules:\n  - {}\n"),
+        ('{"format": 1, "tasks": [', '{"id": "]", "time": {"min": 1}},', "]}"),
+    ],
+)
+def test_too_many_tasks_are_refused_before_the_file_is_parsed(refusal, start, task, end):
+    unparsable = "\n: ]"
+    error = refusal(start + task * (limits.TASKS + 1) + end + unparsable)
+    assert f"{limits.TASKS + 1:,} tasks" in error.cause

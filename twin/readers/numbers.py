@@ -17,6 +17,13 @@ _SPELLINGS: dict[Unit, str] = {
     "tmu": "tmu tmus",
 }
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+SCALES: dict[str, Fraction] = {
+    **{str(unit): seconds for unit, seconds in SECONDS.items()},
+    "ms": Fraction(1, 1000),
+    "cmin": Fraction(60, 100),
+    "dmh": Fraction(3600, 10_000),
+}
+"""The seconds in each unit that a time may carry. Results are given in the first four alone."""
 
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
 _QUANTITY = re.compile(rf"({_NUMBER})\s*([^\W\d_]*)")
@@ -43,11 +50,11 @@ class Numbers:
             raise FaultError(f"{quote(text)} is not a plain number.", "Write it without a unit.")
         return self._value(digits)
 
-    def time(self, text: str, bare: Unit | None = None) -> Fraction:
-        """In `self.unit`. A number without a unit of its own is in `bare`, if that is given."""
+    def time(self, text: str) -> Fraction:
+        """In `self.unit`, which is also that of a bare number."""
         digits, suffix = _split(text)
-        unit = parse_unit(suffix) if suffix else bare or self.unit
-        return self._value(digits) * SECONDS[unit] / SECONDS[self.unit]
+        scale = SCALES.get(suffix.casefold() or self.unit) or SECONDS[parse_unit(suffix)]
+        return self._value(digits) * scale / SECONDS[self.unit]
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -65,7 +72,7 @@ class Numbers:
             return Fraction(0)
         _check_size(written, digits)
         value = _without_noise(written)
-        if value != Fraction(written):
+        if value != Fraction(written) and digits != number_text(value):
             self.recovered[digits] = value
         return value
 

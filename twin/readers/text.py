@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from twin.readers import limits
+from twin.readers import limits, vocabulary
 from twin.readers.faults import FaultError, located
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -15,8 +15,16 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1254", "cp932", "cp949", "cp950", "gb18030"]
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
+# Polish letters that are signs in the Western code page, and so never stand within a word.
+_POLISH = re.compile(rb"[a-z][\xb3\xb9\xbf\x9f][a-z]|[a-z]{3}[\xb9\xbf]|\x9c\xe6")
+# Text in everyday characters alone. Korean is first, as its bytes are also everyday Chinese.
+_EVERYDAY = {
+    "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]",
+    "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+}
+_HEAD_BYTES = 4000
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -90,10 +98,28 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _likely_code_page(data: bytes) -> str:
-    """A few scattered accents are too little for detection, and most often Western."""
+    """The language of a table's header decides. Without one, a few scattered accents are too
+    little for detection, and most often Western."""
+    pages = [page for page in vocabulary.code_pages() if _decodes(data, page)]
+    head = data[:_HEAD_BYTES]
+    votes = {page: vocabulary.code_page_votes(head.decode(page, "ignore"), page) for page in pages}
+    likely = [page for page in pages if votes[page] == max(votes.values()) > 0]
+    if len(likely) == 1:
+        return likely[0]
     if not _NOT_WESTERN.search(data):
-        return "cp1252"
+        return "cp1250" if _POLISH.search(data) else "cp1252"
+    for page, character in _EVERYDAY.items():
+        if page in (likely or pages) and re.sub(character, b"", data).isascii():
+            return page
     from charset_normalizer import from_bytes
 
-    match = from_bytes(data, cp_isolation=_CODE_PAGES).best()
-    return match.encoding if match else "cp1252"
+    match = from_bytes(data, cp_isolation=likely or pages).best()
+    return match.encoding if match else next(iter(likely), "cp1252")
+
+
+def _decodes(data: bytes, code_page: str) -> bool:
+    try:
+        data.decode(code_page)
+    except UnicodeDecodeError:
+        return False
+    return True

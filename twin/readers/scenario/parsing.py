@@ -13,7 +13,9 @@ from ruamel.yaml.reader import ReaderError
 from twin.model.errors import InputError
 from twin.readers import limits
 from twin.readers.document import Document, Null, Place
-from twin.readers.faults import KeyPath, quote
+from twin.readers.faults import KeyPath, located, quote
+from twin.readers.integrity import check_task_count
+from twin.readers.scenario.counting import count_tasks
 from twin.readers.text import read_text
 
 NULLS = {"", "~", "null", "Null", "NULL"}
@@ -50,21 +52,32 @@ class _Node:
 
 def parse_yaml(path: Path) -> Document:
     text, notes = read_text(path)
+    file = str(path)
+    if (count := count_tasks(text)) > limits.TASKS:
+        with located(file):
+            check_task_count(count)
+    root = _parse(text, file)
+    places = {at: Place(file, f"line {line}") for at, line in root.lines()}
+    return Document(root.plain(), path, notes, places)
+
+
+def parse_value(text: str) -> Any:
+    return _parse(text, "").plain()
+
+
+def _parse(text: str, file: str) -> _Node:
     try:
-        root = _Composer(YAML(typ="safe", pure=True).parse(text), str(path)).document()
+        return _Composer(YAML(typ="safe", pure=True).parse(text), file).document()
     except MarkedYAMLError as error:
-        raise _syntax_error(error, text, str(path)) from None
+        raise _syntax_error(error, text, file) from None
     except ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         cause = f"The control character {error.character:#04x} cannot stand in YAML."
-        raise InputError(cause, "Delete it.", str(path), f"line {line}") from None
+        raise InputError(cause, "Delete it.", file, f"line {line}") from None
     except (AssertionError, OverflowError, ValueError):
         # The parser has no error of its own for these two.
         cause = "The YAML has an unknown %YAML version or an impossible \\U escape."
-        raise InputError(cause, "Remove it.", str(path)) from None
-    file = str(path)
-    places = {at: Place(file, f"line {line}") for at, line in root.lines()}
-    return Document(root.plain(), path, notes, places)
+        raise InputError(cause, "Remove it.", file) from None
 
 
 def _syntax_error(error: MarkedYAMLError, text: str, file: str) -> InputError:

@@ -22,6 +22,7 @@ from twin.readers.faults import FaultError, quote, require_known
 from twin.readers.numbers import Numbers, number_text, parse_whole
 
 _Item = TypeVar("_Item")
+_Text = str | float | bool
 
 
 class Section(BaseModel):
@@ -113,12 +114,22 @@ def _flag(value: Any) -> bool:
     return text == "true"
 
 
+def _label(value: Any) -> Any:
+    return value if isinstance(value, list | dict) else str(value).strip()
+
+
 def _listed(value: Any) -> Any:
     return value if isinstance(value, list | dict) else [value]
 
 
-Id = Annotated[str, BeforeValidator(scalar, json_schema_input_type=str | float)]
-Label = Annotated[str, AfterValidator(str.strip)]
+class _OrOne:
+    def __get_pydantic_json_schema__(self, core: Any, describe: Any) -> dict[str, Any]:
+        listed = describe(core)
+        return {"anyOf": [listed, listed["items"]]}
+
+
+Id = Annotated[str, BeforeValidator(scalar, json_schema_input_type=_Text)]
+Label = Annotated[str, BeforeValidator(_label, json_schema_input_type=_Text)]
 Amount = Annotated[Fraction, _numeric(Numbers.number, float)]
 Duration = Annotated[Fraction, _numeric(Numbers.time, float | str)]
 Share = Annotated[Amount, AfterValidator(_below_one)]
@@ -126,5 +137,5 @@ Flag = Annotated[bool, BeforeValidator(_flag)]
 POSITIVE = AfterValidator(_positive)
 
 Items = Annotated[list[_Item], Field(fail_fast=True)]
-OneOrMore = Annotated[list[_Item], Field(fail_fast=True), BeforeValidator(_listed)]
+OneOrMore = Annotated[list[_Item], Field(fail_fast=True), BeforeValidator(_listed), _OrOne()]
 """A list, whose brackets may be left out around a single value."""

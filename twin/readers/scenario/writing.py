@@ -1,7 +1,7 @@
 """A document as YAML text."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -20,12 +20,23 @@ def to_yaml(document: Document) -> str:
     data = {"format": "1", "name": None} | document.data
     if not data["name"] or isinstance(data["name"], Null):
         data["name"] = document.path.stem
+    return _emit(_events(data, 0))
+
+
+def flow_text(value: Any, quoted: bool = False) -> str:
+    """One value on one line."""
+    if quoted:
+        return _emit([_scalar(value, '"')]).strip()
+    return _emit(_events(value, 0, flow=True)).strip()
+
+
+def _emit(content: Iterable[events.Event]) -> str:
     yaml, stream = YAML(typ="safe", pure=True), io.StringIO()
     yaml.width, yaml.allow_unicode = _NO_FOLDING, True
     yaml.indent(mapping=2, sequence=4, offset=2)
     start = [events.StreamStartEvent(), events.DocumentStartEvent()]
     end = [events.DocumentEndEvent(), events.StreamEndEvent()]
-    yaml.emit([*start, *_events(data, 0), *end], stream)
+    yaml.emit([*start, *content, *end], stream)
     return stream.getvalue()
 
 
@@ -36,16 +47,18 @@ def text_of(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _events(value: Any, depth: int) -> Iterator[events.Event]:
+def _events(value: Any, depth: int, flow: bool = False) -> Iterator[events.Event]:
     if isinstance(value, dict):
-        yield events.MappingStartEvent(None, None, True, flow_style=_fits_a_line(value, depth))
+        yield events.MappingStartEvent(
+            None, None, True, flow_style=flow or _fits_a_line(value, depth)
+        )
         for key, item in value.items():
             yield _scalar(key)
             yield from _events(item, depth + 1)
         yield events.MappingEndEvent()
     elif isinstance(value, list | tuple):
         flat = not any(isinstance(item, dict | list) for item in value)
-        yield events.SequenceStartEvent(None, None, True, flow_style=flat)
+        yield events.SequenceStartEvent(None, None, True, flow_style=flow or flat)
         for item in value:
             yield from _events(item, depth + 1)
         yield events.SequenceEndEvent()
@@ -59,10 +72,10 @@ def _fits_a_line(mapping: dict[str, Any], depth: int) -> bool:
     return depth == 1 and not any(isinstance(item, dict) for item in mapping.values())
 
 
-def _scalar(value: Any) -> events.ScalarEvent:
+def _scalar(value: Any, style: str | None = None) -> events.ScalarEvent:
     if value is None or isinstance(value, Null):
         return events.ScalarEvent(None, None, (True, True, True), str(value or "null"))
     text = text_of(value)
     # Only double quotes carry line breaks and control characters safely.
-    style = None if text.isprintable() and text not in NULLS else '"'
+    style = style if text.isprintable() and text not in NULLS else '"'
     return events.ScalarEvent(None, None, (True, True, True), text, style=style)

@@ -1,9 +1,11 @@
 """Sheets, rows and cells."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import NamedTuple
 
 from twin.readers import limits
@@ -40,6 +42,22 @@ class Sheet:
     notes: tuple[str, ...] = ()
     separator: str | None = None
     hidden: bool = False
+    merged: tuple[tuple[tuple[int, int], tuple[int, int]], ...] = ()
+
+    def merged_text(self, row: Row, column: int) -> str:
+        """A cell's text, or that of the cell above with which it is merged."""
+        return self._continued.get((row.number, column)) or row.text(column)
+
+    @cached_property
+    def _continued(self) -> dict[tuple[int, int], str]:
+        rows = {row.number: row for row in self.rows}
+        last = max(rows, default=0)
+        return {
+            (number, left): rows[top + 1].text(left)
+            for (top, left), (bottom, _) in self.merged
+            if top + 1 in rows and left < len(rows[top + 1].cells)
+            for number in range(top + 2, min(bottom + 1, last) + 1)
+        }
 
     def place(self, row: Row | None = None) -> Place:
         parts = [self.name and f"sheet {quote(self.name)}", row and f"row {row.number}"]
@@ -60,11 +78,11 @@ def filled_rows(records: Iterable[Sequence[Cell]]) -> tuple[Row, ...]:
     return tuple(row._replace(cells=row.cells + ("",) * (width - len(row.cells))) for row in rows)
 
 
-def check_extent(rows: int, columns: int) -> None:
+def check_extent(rows: int, columns: int, cells: int = 0) -> None:
     for count, most, what in (
         (rows, limits.TABLE_ROWS, "rows"),
         (columns, limits.TABLE_COLUMNS, "columns"),
-        (rows * columns, limits.TABLE_CELLS, "cells"),
+        (cells or rows * columns, limits.TABLE_CELLS, "cells"),
     ):
         if count > most:
             cause = f"The table has more than the limit of {most:,} {what}."
@@ -74,6 +92,16 @@ def check_extent(rows: int, columns: int) -> None:
 def cell_text(cell: Cell) -> str:
     """A number has the 15 digits that a spreadsheet keeps, and no ".0"."""
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def is_error(text: str) -> bool:
+    """Like "#REF!", "#N/A" or "Err:502", in any language."""
+    return re.fullmatch(r"#\S+[!?]|#N/?[A-Z/]{1,3}|Err:\d+|#{3,}", text) is not None
+
+
+def column_index(letters: str) -> int:
+    before = column_index(letters[:-1]) + 1 if letters[:-1] else 0
+    return 26 * before + ord(letters[-1]) - ord("A")
 
 
 def column_letter(column: int) -> str:

@@ -22,6 +22,9 @@ _SAMPLE_ROWS = 4 * limits.TITLE_ROWS
 
 def read_delimited(data: bytes, path: Path) -> Sheet:
     text, notes = decode(data, path)
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
+        remedy = "Open it in a spreadsheet, and save it as .xlsx."
+        raise Place(str(path)).error("This is a web page or XML, not a table.", remedy)
     if hint := _HINT.match(text):
         separator, text = hint[1], text[hint.end() :]
     else:
@@ -40,10 +43,7 @@ def _fit(text: str, separator: str) -> tuple[int, int]:
     with suppress(csv.Error):
         sample.extend(islice(_reader(text, separator), _SAMPLE_ROWS))
     split = [record[: limits.TABLE_COLUMNS] for record in sample if len(record) > 1]
-    known = (
-        sum(vocabulary.meaning("headers", cell) is not None for cell in record)
-        for record in split[: limits.TITLE_ROWS]
-    )
+    known = map(vocabulary.header_count, split[: limits.TITLE_ROWS])
     widths = Counter(map(len, split))
     return max((count for count in known if count > 1), default=0), max(widths.values(), default=0)
 

@@ -1,95 +1,126 @@
-"""A table's rows as tasks."""
+"""A table's rows as the entries under `tasks`."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
-from twin.model.tasks import Task
-from twin.model.times import Fixed
-from twin.readers.faults import FaultError, located, quote
-from twin.readers.integrity import check_task_count, check_tasks
-from twin.readers.numbers import Numbers
-from twin.readers.tables.cells import Row, Table
-from twin.readers.tables.columns import Columns
-
-_NONE = {"", "-", "--", "–", "—", "0", "none", "n/a", "na", "null"}
-_TOTAL = re.compile(r"(grand |sub)?(totals?|sum)( time)?:?", re.IGNORECASE)
-_MAYBE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
-
-
-def read_tasks(
-    table: Table, columns: Columns, numbers: Numbers
-) -> tuple[tuple[Task, ...], list[str]]:
-    """The tasks, and notes on how they were read."""
-    totals = {row.number for row in table.rows if _is_total(row, columns)}
-    rows = [row for row in table.rows if row.number not in totals]
-    notes = [f"Row {number} is a total and was left unused." for number in sorted(totals)]
-    with located(table.file, f"row {table.header.number}"):
-        check_task_count(len(rows))
-    if _has_decimal_commas(table, rows, columns.time):
-        notes.append("A comma in a time was read as the decimal mark.")
-    tasks = tuple(
-        _task(table, row, after, columns, numbers)
-        for row, after in zip(rows, _predecessors(rows, columns), strict=True)
-    )
-    try:
-        check_tasks(tasks)
-    except FaultError as fault:
-        raise table.error(rows[int(fault.path[1])], fault.cause, fault.remedy) from None
-    return tasks, notes
+from twin.readers import vocabulary
+from twin.readers.faults import FaultError, quote
+from twin.readers.sheets import Row, is_error
+from twin.readers.tables.choices import Columns
+from twin.readers.tables.columns import attribute_name
+from twin.readers.tables.draft import Draft
+from twin.readers.tables.nested import exact_list
+from twin.readers.tables.pairs import Arc
+from twin.readers.tables.references import References, is_none, split_list
+from twin.readers.tables.timing import Timing
 
 
-def _task(
-    table: Table, row: Row, after: tuple[str, ...], columns: Columns, numbers: Numbers
-) -> Task:
-    id = row.cells[columns.id]
-    if not id:
-        raise table.error(row, "The row has no task id.", "Fill it in, or delete the row.")
-    try:
-        time = numbers.time(row.cells[columns.time].replace(",", "."), columns.unit)
-    except FaultError as fault:
-        raise table.error(row, f"Time of task {quote(id)}: {fault.cause}", fault.remedy) from None
-    name = None if columns.name is None else row.cells[columns.name] or None
-    return Task.manual(id, Fixed(time), after, name)
+class TaskRows:
+    """A task has one row, or one for each of its stations or products."""
+
+    def __init__(self, columns: Columns, ids: Sequence[str], names: Sequence[str]) -> None:
+        self._columns, self._table = columns, columns.table
+        self._rows = list(zip(self._table.rows, ids, names, strict=True))
+        self.index: dict[str, int] = {}
+
+    def add_tasks(
+        self, draft: Draft, timing: Timing, stations: Sequence[str], untimed: Collection[str]
+    ) -> None:
+        """The `untimed` tasks have operations, and need no time of their own."""
+        seen: dict[str, list[tuple[Row, str]]] = {}
+        for (row, id, name), station in zip(self._rows, stations, strict=True):
+            entry = self._entry(row, id, name, timing, id in untimed)
+            if id in seen:
+                self._join(draft.data["tasks"][self.index[id]], entry, row, station, seen[id])
+            else:
+                self.index[id] = len(self.index)
+                draft.append(("tasks",), entry, self._table.sheet.place(row))
+            seen.setdefault(id, []).append((row, station))
+
+    def arcs(self, references: References) -> Iterator[Arc]:
+        for row, id, _ in self._rows:
+            for role in ("predecessors", "successors"):
+                for column in self._columns[role]:
+                    with self._blaming(role, id, row):
+                        others = references.read(row.cells[column], id)
+                    for other in others:
+                        ends = (other, id) if role == "predecessors" else (id, other)
+                        yield Arc(*ends, self._table.sheet.place(row))
+
+    def add_arcs(self, draft: Draft, arcs: Sequence[Arc]) -> None:
+        for (before, later), place in {arc[:2]: arc.place for arc in arcs}.items():
+            draft.append(("tasks", self.index[later], "after"), before, place)
+
+    def _entry(self, row: Row, id: str, name: str, timing: Timing, untimed: bool) -> dict[str, Any]:
+        if not id or is_error(id):
+            task = f"Task {quote(name)}" if name else "The row"
+            raise self._table.error(f"{task} has no id.", "Fill it in, or delete the row.", row)
+        label = id if self._columns["id"] else name or id
+        with self._blaming("time", label, row):
+            time = timing.entry(row)
+            if not time and not untimed:
+                raise FaultError("It is missing.", "Fill it in, or delete the row.")
+        for product in map(row.text, self._columns["product"]):
+            time = {"times": {product: time["time"]}} if product and "time" in time else time
+        named = {"name": name} if name and (name != id or self._columns["id"]) else {}
+        for word in map(row.text, self._columns["category"]):
+            if not is_none(word) and not vocabulary.meaning("categories", word):
+                cause = f"Task {quote(label)} has the unknown category {quote(word)}."
+                remedy = "Write VA, NVA or waste, or leave the column out: --column category=-"
+                raise self._table.error(cause, remedy, row)
+        with self._blaming("attributes", label, row):
+            return {"id": id, **named, **time, **self._details(row, timing)}
+
+    def _details(self, row: Row, timing: Timing) -> dict[str, Any]:
+        def stated(role: str) -> dict[int, str]:
+            texts = {column: row.text(column) for column in self._columns[role]}
+            return {
+                column: text
+                for column, text in texts.items()
+                if text == "0" or exact_list(text) or not is_none(text)
+            }
+
+        headers = self._table.headers
+        details = {
+            "category": next(iter(stated("category").values()), None),
+            "products": listed(*stated("applies").values()),
+            "tools": listed(*stated("tools").values()),
+            "attributes": {
+                attribute_name(headers[column].text) or headers[column].text: (
+                    timing.durations.number(row.cells[column])
+                )
+                for column in stated("attributes")
+            },
+        }
+        return {key: value for key, value in details.items() if value}
+
+    def _join(
+        self,
+        task: dict[str, Any],
+        again: dict[str, Any],
+        row: Row,
+        station: str,
+        earlier: Sequence[tuple[Row, str]],
+    ) -> None:
+        times, more = task.get("times", {}), again.get("times", {})
+        if self._columns["product"] and times and more and not times.keys() & more.keys():
+            times.update(more)
+        elif again != task or not station or any(other in ("", station) for _, other in earlier):
+            raise self._table.error(
+                f"The id {quote(task['id'])} appears twice, first in row {earlier[0][0].number}.",
+                "Give each task an id of its own, or name another column with --column id=HEADER.",
+                row,
+            )
+
+    @contextmanager
+    def _blaming(self, what: str, task: str, row: Row) -> Iterator[None]:
+        try:
+            yield
+        except FaultError as fault:
+            cause = f"{what.capitalize()} of task {quote(task)}: {fault.cause}"
+            raise self._table.error(cause, fault.remedy, row) from None
 
 
-def _is_total(row: Row, columns: Columns) -> bool:
-    """The word "total" stands first in the row, and the row follows no task."""
-    if columns.predecessors is not None and row.cells[columns.predecessors]:
-        return False
-    label = row.cells[columns.id] or next(filter(None, row.cells))
-    return _TOTAL.fullmatch(label) is not None
-
-
-def _has_decimal_commas(table: Table, rows: Sequence[Row], column: int) -> bool:
-    """Refuses a column in which a comma or a point could also mark thousands."""
-    commas = [row for row in rows if "," in row.cells[column]]
-    if not commas:
-        return False
-    first = quote(commas[0].cells[column])
-    remedy = "Write all times with a decimal point and no thousands separator."
-    if any("." in row.cells[column] for row in rows):
-        raise table.error(commas[0], f"The times mix points with commas, as in {first}.", remedy)
-    if all(_MAYBE_THOUSANDS.match(row.cells[column]) for row in commas):
-        raise table.error(commas[0], f"The comma in {first} may be decimal or thousands.", remedy)
-    return True
-
-
-def _predecessors(rows: Sequence[Row], columns: Columns) -> list[tuple[str, ...]]:
-    ids = [row.cells[columns.id] for row in rows]
-    if columns.predecessors is None:
-        return [(), *((id,) for id in ids[:-1])]
-    known = set(ids)
-    return [tuple(dict.fromkeys(_split(row.cells[columns.predecessors], known))) for row in rows]
-
-
-def _split(cell: str, known: Collection[str]) -> list[str]:
-    """An id may itself contain a space or a slash, so these separate only known ids."""
-    if cell in known:
-        return [cell] if cell else []
-    if cell.casefold() in _NONE:
-        return []
-    ids: list[str] = []
-    for part in filter(None, map(str.strip, re.split(r"[,;|\n]", cell))):
-        words = re.split(r"[\s/+&]+", part)
-        ids += words if part not in known and all(word in known for word in words) else [part]
-    return ids
+def listed(*texts: str) -> list[str]:
+    return [item for text in texts for item in exact_list(text) or split_list(text)]
