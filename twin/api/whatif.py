@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
@@ -86,6 +86,7 @@ def what_if(
     request = Request(set, move, scale, rebalance, max_moves, study, demand, places, percent)
     request.check()
     allowance = _allowance(options)
+    from twin.api.provenance import provenance
     from twin.readers import build_scenario, load_document
     from twin.readers.changes import Base, listed
     from twin.report.comparison.store import DiskStore
@@ -94,6 +95,8 @@ def what_if(
 
     document = load_document(Path(file), arguments.table_options(options))
     base = Base(document, arguments.adjusted(build_scenario(document), options))
+    own = asdict(request) | {"no_rebalance": rebalance is False, "scheduler": scheduler}
+    origin = provenance("whatif", [file], own | options, document, base.scenario.simulation.seed)
     plans, notes = request.plans(base, listed(document))
     if not base.scenario.proposes_tasks:
         base.suppose_stations(plans)
@@ -108,6 +111,7 @@ def what_if(
             variants = built(base, plans, allowance.budget)
         results, more_notes = request.run(sweep, base, variants)
     found = sweep.comparison(results, study, [*notes, *more_notes])
+    found = replace(found, provenance=origin)
     if out is not None:
         from twin.report.comparison.files import write_comparison
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
 from twin.model.flow import Estimate
+from twin.model.provenance import Provenance
 from twin.model.results import Move, Result
 from twin.model.scenario import Scenario
 from twin.model.units import Unit
@@ -100,6 +101,7 @@ class Comparison:
     best: Best | None = None
     reused: int = 0
     report: str | None = None
+    provenance: Provenance | None = None
     notes: tuple[str, ...] = ()
 
     @property

@@ -85,13 +85,22 @@ class Editor:
                 "A fixed time replaces one that varied. A percentage, or scale, keeps the spread."
             )
         if isinstance(key, int) and is_empty(value):
-            del parent[key]
-            self.changed = [each for each in self.changed if each[: len(place) - 1] != place[:-1]]
+            self._remove(place[:-1], key)
             return
         parent[key] = value
         self.changed.append(place)
         if place == ("target", "cycle_time") and not is_empty(value):
             self._drop_demand()
+
+    def _remove(self, entries: KeyPath, index: int) -> None:
+        """A task leaves its station as well."""
+        if entries == ("tasks",):
+            id = paths.task_ids(self.data)[index]
+            for position, _ in enumerate(paths.station_names(self.data)):
+                if id in (tasks := self._tasks_at(position)):
+                    self.data["stations"][position]["tasks"] = [t for t in tasks if t != id]
+        del value_at(self.data, entries)[index]
+        self.changed = [each for each in self.changed if each[: len(entries)] != entries]
 
     def _drop_demand(self) -> None:
         if not is_empty(self.data["target"].pop("demand", None)):

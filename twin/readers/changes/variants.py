@@ -42,9 +42,10 @@ class Base:
     def adopt_stations(self, stations: Sequence[StationResult]) -> None:
         """Those that balancing found. A variant that is rebalanced gets them without their copies,
         and may use listed equipment that lies beyond them."""
-        self._open = self._with_stations([{}] * max(len(stations), len(self.scenario.proposal)))
-        entries = [{"tasks": list(each.tasks), "copies": str(each.copies)} for each in stations]
-        self._kept = self._with_stations(entries) if stations else self._open
+        loaded = [{"tasks": list(each.tasks)} for each in stations]
+        self._open = self._with_stations(loaded + [{}] * len(self.scenario.proposal[len(loaded) :]))
+        built = [{"tasks": list(each.tasks), "copies": str(each.copies)} for each in stations]
+        self._kept = self._with_stations(built) if stations else self._open
 
     def variant(self, plan: Plan) -> Variant:
         scenario, editor = self._build(plan, self._kept)

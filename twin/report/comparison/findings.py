@@ -1,14 +1,14 @@
 """What the comparison comes to, in words: which variant does best, and whether that is clear."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from twin.model.comparison import Best, Comparison
 from twin.report.advice import all_notes
 from twin.report.comparison.rows import Row, rows
 from twin.report.headline import Figure, verdict_reason, verdict_title
 from twin.report.standing import contradictions
-from twin.report.wording import count, interval, listing, mean, percent, quantity, shorten, span
+from twin.report.wording import count, interval, listing, percent, quantity, rounded, shorten, span
 
 
 @dataclass(frozen=True)
@@ -35,14 +35,17 @@ class Findings:
             return Finding("undecided", "No variant gives a line that runs", reason or "")
         if self.comparison.study == "demand":
             return self._on_demand()
-        return self._on_best(self.best, self.comparison.best)
+        finding = self._on_best(self.best, self.comparison.best)
+        if self.comparison.study == "moves":
+            return replace(finding, text=f"{finding.text} {self._on_moves()}")
+        return finding
 
     def figures(self) -> Iterator[Figure]:
         for label, row in (("Base", self.base), ("Best variant", self.best)):
             if row and row.output and (row.is_base or self.comparison.study != "demand"):
-                line = f"{count(row.station_count or 0, 'station')}, {self._cycle(row)} cycle"
-                detail = f"{interval(row.output).capitalize()}; {line}."
-                yield Figure(label, mean(row.output, "parts/h"), "simulated", detail)
+                size = count(row.station_count or 0, "station")
+                detail = f"{interval(row.output).capitalize()}, on {size}."
+                yield Figure(label, rounded(row.output.mean, "parts/h"), "simulated", detail)
         if self.best and self.best.gain and self.comparison.study != "demand":
             detail = f"{self.best.gain_interval or 'No spread'}, on the same random numbers."
             yield Figure("Difference", f"{self.best.gain} parts/h", "simulated", detail)
@@ -80,16 +83,24 @@ class Findings:
     def _cycle(self, row: Row) -> str:
         return quantity(row.cycle_time or 0, self.comparison.unit)
 
+    def _on_moves(self) -> str:
+        lines = [row for row in self.rows if row.cycle_time and row.variant.buildable]
+        shortest = min(lines, key=lambda row: row.cycle_time or 0)
+        if shortest.is_base:
+            return f"No line was found with a shorter cycle than its {self._cycle(shortest)}."
+        moves = count(len(shortest.variant.moves), "move")
+        return f"The shortest cycle, {self._cycle(shortest)}, takes {moves}."
+
     def _on_demand(self) -> Finding:
         met = [row for row in self.variants if row.result.verdict == "meets"]
         lines = [row for row in self.variants if row.output]
         sizes = [row.station_count or 0 for row in lines]
         cycles = [row.cycle_time or 0 for row in lines]
         noun = "station" if max(sizes) == 1 else "stations"
-        text = f"Their cycle time is {span(min(cycles), max(cycles), self.comparison.unit)}."
+        text = f"Its cycle time is {span(min(cycles), max(cycles), self.comparison.unit)}."
         if short := [row.name for row in self.variants if row not in met]:
             text += f" Not met, or not clearly: {listing(short)}."
-        title = f"The lines for these demands have {span(min(sizes), max(sizes), noun)}"
+        title = f"Over these demands the line has {span(min(sizes), max(sizes), noun)}"
         return Finding("undecided" if short else "meets", title, text)
 
     def _on_best(self, row: Row, best: Best) -> Finding:
@@ -120,8 +131,8 @@ class Findings:
     def _caveats(self, row: Row, best: Best) -> Iterator[str]:
         if best.rivals:
             yield f"It is not clearly ahead of {listing(best.rivals, 2)}."
-        elif len(self.variants) > 1 and all(each.output for each in self.variants):
-            yield "It is also clearly ahead of every other variant that can be built."
+        elif len(self.variants) > 1 and all(each.trouble is None for each in self.variants):
+            yield "It is also clearly ahead of every other variant."
         if (row.station_count or 0) > (self.base.station_count or 0) > 0:
             yield f"It needs {row.station_count} stations in place of {self.base.station_count}."
         if row.result.verdict == "misses":

@@ -65,7 +65,7 @@ def _cells(row: Row) -> dict[str, str]:
         "Tasks": row.assignment,
         "Stations": str(row.station_count or ""),
         "Cycle": "" if cycle is None else wording.quantity(cycle, row.result.unit),
-        "Parts/h": wording.mean(row.output, "").strip() if row.output else "",
+        "Parts/h": wording.rounded(row.output.mean) if row.output else "",
         "Against the base": against,
         "Target": (row.result.verdict or "") if row.result.target else "",
     }

@@ -11,7 +11,7 @@ from twin.model.errors import InputError
 from twin.study.whatif.differences import output
 from twin.study.whatif.sweep import Sweep
 
-_MOST_ENUMERATED = 60
+_MOST_ENUMERATED = 40
 _MOST_ROUNDS = 10
 
 Spread = tuple[int, ...]
@@ -63,7 +63,7 @@ def _variant(sweep: Sweep, spread: Spread) -> Variant:
     )
     grown = [(station, more) for station, more in zip(stations, spread, strict=False) if more]
     return Variant(
-        ", ".join(f"{more} more after {station.name}" for station, more in grown),
+        "places after " + ", ".join(f"{station.name} +{more}" for station, more in grown),
         Question(replace(sweep.scenario, proposal=stations)),
         {f"stations.{s.name}.buffer_after": str(s.buffer_after) for s in stations[:-1]},
     )

@@ -99,13 +99,24 @@ class Evaluation:
     def _best_line(self, budget: Budget) -> _Found:
         watched, ran_out = _watched(budget)
         found = find_best_line(self.scenario, self.memory, "rebalance", watched).found
-        line, bound = found.line, found.cycle_time_bound
+        line, bound = self._unless_no_better(found.line, budget), found.cycle_time_bound
         optimal = _reaches(line, bound) and (found.station_bound or line.size) >= line.size
         # With copies, even a search that runs to its end may prove nothing.
         ended = self.scenario.line.max_copies > 1 and not ran_out.is_set()
         judgement = self.judge.best_line(line, bound, found.impossible)
         finished = optimal or ended or found.impossible is not None
         return _Found(line, judgement, finished, bound, found.station_bound)
+
+    def _unless_no_better(self, found: CheckedLine, budget: Budget) -> CheckedLine:
+        """Nobody is retrained for a line that is only as good as the one that stands."""
+        proposal = self.scenario.proposal
+        if tuple(station.copies for station in proposal) != found.copies:
+            return found
+        if found.pace is None or placement_problems(self.scenario, proposal):
+            return found
+        standing = self.memory.line(proposal, budget)
+        proven = all(check.proven for check in standing.checks)
+        return standing if proven and _reaches(standing, found.pace) else found
 
     def _mended(self, line: CheckedLine, most: int, budget: Budget) -> _Found:
         """The first moves go to keeping the rules, and the rest to a shorter cycle."""

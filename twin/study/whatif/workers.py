@@ -5,7 +5,7 @@ import signal
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
@@ -123,12 +123,12 @@ class Dispatch:
             if self.allowance.budget.spent:
                 give_up = min(give_up, time.monotonic() + _GRACE_SECONDS)
             done = wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done
-            broken = [each for each in done if isinstance(each.exception(), BrokenExecutor)]
+            broken = [each for each in done if isinstance(_error(each), BrokenExecutor)]
             ended = {future: self._running.pop(future) for future in done.difference(broken)}
             if not broken:
                 self._fill(queue)
             for future, job in ended.items():
-                error = future.exception()
+                error = _error(future)
                 yield job, jobs.failure(job.question, error) if error else future.result()
             if broken:
                 lost += self._running.values()
@@ -147,3 +147,7 @@ class Dispatch:
                 future = Future()
                 future.set_exception(error)
             self._running[future] = job
+
+
+def _error(future: Future[Answer]) -> BaseException | None:
+    return CancelledError("the pool gave it up") if future.cancelled() else future.exception()

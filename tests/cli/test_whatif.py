@@ -1,0 +1,35 @@
+import re
+
+from tests.data import ROOT
+from tests.scenario_text import write_scenario
+from tests.study.what_if_lines import LOPSIDED
+
+
+def test_json_has_the_base_and_full_results_in_order(cli, tmp_path):
+    file = write_scenario(tmp_path, LOPSIDED)
+    done = cli(
+        "whatif", file, "--set", "tasks.b.time=25,5", "--move", "d=S2", "--json", "--jobs", 1
+    )
+    assert (done.exit_code, done.data["base"]["cycle_time"]) == (0, 50)
+    assert [(each["name"], each["result"]["cycle_time"]) for each in done.data["variants"]] == [
+        ("tasks.b.time=25, move d=S2", 47),
+        ("tasks.b.time=5, move d=S2", 27),
+    ]
+    assert {"stations", "simulation", "verdict"} <= done.data["variants"][0]["result"].keys()
+    assert (tmp_path / done.data["report"]).is_file()
+
+
+def test_a_wrong_path_is_bad_input(cli, tmp_path):
+    done = cli("whatif", write_scenario(tmp_path, LOPSIDED), "--set", "line.bufer=1")
+    assert done.exit_code == 2
+    assert "Did you mean 'buffer'?" in done.stderr
+    assert not (tmp_path / "reports").exists()
+
+
+def test_the_manual_s_variants_run(cli, tmp_path):
+    manual = (ROOT / "docs" / "what-if.md").read_text(encoding="utf-8")
+    file = tmp_path / "line.yaml"
+    file.write_text(re.search(r"```yaml\n(.*?)```", manual, re.DOTALL)[1], encoding="utf-8")
+    done = cli("whatif", file, "--jobs", 1)
+    assert done.exit_code == 0
+    assert "Second press" in done.stdout
