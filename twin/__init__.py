@@ -9,30 +9,40 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from twin.api import (
+        Comparison,
         InputError,
         Result,
         TwinError,
         Verification,
         balance_line,
+        calibrate,
         check_line,
+        init,
+        load_result,
         run,
         simulate_line,
         validate_line,
         verify_model,
+        what_if,
     )
 
 __version__ = "0.1.0"
 __all__ = [
+    "Comparison",
     "InputError",
     "Result",
     "TwinError",
     "Verification",
     "balance_line",
+    "calibrate",
     "check_line",
+    "init",
+    "load_result",
     "run",
     "simulate_line",
     "validate_line",
     "verify_model",
+    "what_if",
 ]
 
 

@@ -10,6 +10,12 @@ from twin.model.results import (
     Bar,
     Discrepancy,
     LoopStep,
+    Mending,
+    MixResult,
+    Move,
+    OtherLine,
+    Problem,
+    ProductTimes,
     Result,
     StationResult,
     TargetResult,
@@ -18,6 +24,7 @@ from twin.model.results import (
 
 MARKUP = '<script>alert(1)</script> "><img src=x> [bold red]x[/] {{ 7 * 7 }} :smile: \x1b[31m'
 KOREAN = "펌프 하우징 조립 라인"
+CATEGORIES = ("value-added", "value-added", "value-added", "necessary", "waste")
 
 
 def around(mean, half_width):
@@ -195,6 +202,48 @@ def no_line():
     return Result("run", "Pump line", "s", "misses", reason, target=TargetResult(cycle_time=30))
 
 
+def validated():
+    """The pump line as a proposal, against a takt of 60 s and with a task too early."""
+    result = pump_line()
+    first, second, last = result.stations
+    stations = (
+        replace(first, tasks=("load", "wash", "seal")),
+        second,
+        replace(last, tasks=("test",)),
+    )
+    return replace(
+        result,
+        command="validate",
+        verdict="misses",
+        target=TargetResult(cycle_time=60),
+        stations=stations,
+        proposal=None,
+        loop=None,
+        station_bound=3,
+        problems=(
+            Problem("placement", None, "Task seal (at S1) must wait for bore (at S2)."),
+            Problem("placement", None, "Task label is at no station."),
+            Problem("coarse time", "S2", "On the coarse times it takes 61 s."),
+            Problem("checked time", "S2", "On the checked times it takes up to 63 s."),
+            Problem("coarse time", "S3", "The check clears it.", blocking=False),
+        ),
+        mending=Mending(
+            "2 changes mend it.", True, 2, (Move("seal", "S1", "S3"), Move("label", None, "S3")), 59
+        ),
+        best_same_size=OtherLine(3, 57, result.stations),
+    )
+
+
+def mixed():
+    """Two copies of S2, at which the product Large outlasts the takt."""
+    result = pump_line()
+    times = (ProductTimes("Small", 90, 100, 110), ProductTimes("Large", 150, 160, 170))
+    changes = {"best_time": 100, "worst_time": 170, "worst_time_bound": 170, "products": times}
+    result = with_critical(result, copies=2, mix_time=125, worst_product="Large", **changes)
+    mix = MixResult(("Small", "Large"), (0.75, 0.25), "mean", "level")
+    return replace(result, mix=mix, cycle_time=85, mix_cycle_time=62.5, station_bound=4)
+
+
 def generated(station_count, tasks_each, name=lambda text: text):
     """`name` dresses up every text that comes from a user."""
     draw = random.Random(1)
@@ -203,11 +252,20 @@ def generated(station_count, tasks_each, name=lambda text: text):
         own, bars, load = [], [], 0
         for _ in range(tasks_each):
             number, time = len(tasks) + len(own) + 1, draw.randint(8, 14)
-            own.append(TaskResult(name(f"t{number}"), name(f"Task {number}"), time, ()))
+            earlier = {number - draw.choice(steps) for steps in ((1, 1, 2, 4), (1, 1, 1, 7, 40))}
+            after = tuple(name(f"t{each}") for each in sorted(earlier) if each > 0)
+            category = draw.choice(CATEGORIES)
+            own.append(
+                TaskResult(name(f"t{number}"), name(f"Task {number}"), time, after, category)
+            )
             bars.append(Bar(own[-1].id, name("1"), name("operator"), 1, load, 0, load + time))
             load += time
         ids = [task.id for task in own]
-        changes = {"worst_cycle": tuple(bars), "explanation": name("Checked.")}
+        changes = {
+            "worst_cycle": tuple(bars),
+            "planned_cycle": tuple(bars),
+            "explanation": name("Checked."),
+        }
         stations.append(station(name(f"S{position}"), ids, load, load - 4, load, **changes))
         tasks += own
     cycle = max(each.worst_time for each in stations)
@@ -245,6 +303,9 @@ SAMPLES = {
     "balance": unchecked("balance"),
     "simulate": unchecked("simulate"),
     "no-line": no_line(),
+    "validated": validated(),
+    "mixed": mixed(),
+    "crowded": generated(2, 40),
     "tiny": generated(1, 3),
     "medium": generated(14, 4),
     "huge": generated(200, 5),

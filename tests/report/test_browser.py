@@ -1,6 +1,7 @@
 """The page in a real browser."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -9,15 +10,16 @@ from playwright.sync_api import sync_playwright
 
 from tests.report.samples import SAMPLES
 from twin.report.files import write_report
+from twin.report.page import render_for_notebook
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 PHONE, A4, DESKTOP = 360, 688, 1280
 
-# Labels inside a chart are cut to their box on purpose.
-OVERFLOWING = """() => [...document.querySelectorAll("main *:not(.label *)")]
+# Labels inside a chart are cut to their box on purpose, and on a phone the graph scrolls.
+OVERFLOWING = """() => [...document.querySelectorAll("main *:not(.label *, .scrolls *)")]
     .filter(element => {
         const box = element.getBoundingClientRect();
-        return box.width && (box.left < 0 || box.right > document.documentElement.clientWidth);
+        return box.width && (box.left < -0.5 || box.right > innerWidth + 0.5);
     })
     .slice(0, 3).map(element => element.outerHTML.slice(0, 120))"""
 
@@ -61,7 +63,13 @@ def test_answers_come_first_and_charts_show_without_javascript(width, browser, t
         page.goto(address("pump-line", tmp_path))
         answers = page.locator("#summary").bounding_box()
         assert answers["y"] + answers["height"] <= screen["height"]
-        for mark in (".column .task", ".estimates .checked", ".gantt .changeover", ".states rect"):
+        for mark in (
+            ".column .task",
+            ".estimates .checked",
+            "#gantt .changeover",
+            ".graph p",
+            ".states rect",
+        ):
             box = page.locator(mark).last.bounding_box()
             assert min(box["width"], box["height"]) > 3, mark
 
@@ -73,3 +81,26 @@ def test_print_unfolds_long_tables(browser, tmp_path):
         assert not last_row.evaluate("row => row.checkVisibility()")
         page.emulate_media(media="print")
         assert last_row.evaluate("row => row.checkVisibility()")
+
+
+def test_print_gives_the_report_the_work_sheets_or_both(browser, tmp_path):
+    def pages(choice):
+        page.locator(".printing input").nth(choice).check()
+        return len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True)))
+
+    with browser.new_page() as page:
+        page.goto(address("pump-line", tmp_path))
+        report, sheets, both = map(pages, range(3))
+    assert (sheets, both) == (3, report + 3)
+
+
+def test_a_notebooks_page_keeps_its_own_style(browser):
+    with browser.new_page() as page:
+        page.set_content("<p>Own</p><table><tr><td>Own</td></tr></table>")
+        styles = "[...document.querySelectorAll('body, body > p, body > table td')]"
+        styles += ".map(each => ['font', 'padding', 'margin'].map(k => getComputedStyle(each)[k]))"
+        before = page.evaluate(styles)
+        output = render_for_notebook(SAMPLES["markup"])
+        page.evaluate("html => document.body.insertAdjacentHTML('beforeend', html)", output)
+        assert page.evaluate(styles) == before
+        assert page.locator("script, img").count() == 0

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from tests.report import samples
-from twin.model.results import Discrepancy
-from twin.report.advice import about, next_steps
-from twin.report.headline import key_figures
+from twin.model.results import TargetResult
+from twin.report.advice import next_steps
+from twin.report.headline import key_figures, verdict_title
 
 
 @pytest.mark.parametrize(
@@ -49,12 +49,52 @@ def test_parallel_stations_limit_the_line_per_part():
     assert key_figures(samples.with_critical(samples.pump_line(), copies=2))[3].value == "S1"
 
 
-def test_a_station_that_failures_keep_busy_is_named():
+def test_the_simulated_bottleneck_replaces_the_longest_cycle():
     result = samples.pump_line()
     first, *others = result.simulation.stations
-    flows = (replace(first, working=0.8, down=0.2), *others)
-    result = replace(result, simulation=replace(result.simulation, stations=flows))
-    assert "S1 is the busiest" in key_figures(result)[3].detail
+    flows = (replace(first, bottleneck=0.7), *(replace(each, bottleneck=0.15) for each in others))
+    figure = key_figures(replace(result, simulation=replace(result.simulation, stations=flows)))[-1]
+    assert (figure.value, figure.standing) == ("S1", "simulated")
+    assert (
+        figure.detail
+        == "It holds up the line 70 % of the time. The longest checked cycle is at S2."
+    )
+
+
+@pytest.mark.parametrize(
+    ("bound", "standing"), [(63, "proven"), (64, "undecided"), (None, "undecided")]
+)
+def test_an_unfinished_check_counts_only_if_its_station_may_be_the_slowest(bound, standing):
+    result = samples.pump_line()
+    first = replace(result.stations[0], proven=False, worst_time=bound)
+    result = replace(result, stations=(first, *result.stations[1:]))
+    assert key_figures(result)[1].standing == standing
+    assert any("--time-limit" in step for step in next_steps(result)) == (standing == "undecided")
+
+
+def test_a_demand_brings_the_shifts_output_and_its_chance():
+    target = TargetResult(64, None, 450, 28800)
+    figure = key_figures(replace(samples.pump_line(), target=target))[3]
+    assert (figure.label, figure.value) == ("Good parts in 8 h", "462")
+    assert figure.detail == "80 % of shifts make the 450 wanted."
+
+
+def test_copies_count_and_a_mix_is_held_against_the_takt():
+    stations, cycle, _, limit = key_figures(samples.mixed())
+    assert (stations.value, stations.standing) == ("4", "proven")
+    assert (cycle.label, cycle.value) == ("Cycle time over the mix", "62.5 s")
+    assert "One part can take 85 s" in cycle.detail
+    assert "62.5 s per part over the mix" in limit.detail
+
+
+def test_a_proposal_that_cannot_be_built_is_promised_nothing():
+    figures = key_figures(samples.validated())
+    assert [(figure.label, figure.standing) for figure in figures] == [
+        ("Stations", None),
+        ("Cycle time as proposed", "assumed"),
+        ("Limited by", None),
+    ]
+    assert verdict_title(replace(samples.validated(), verdict=None)) == "The proposal has problems"
 
 
 def test_a_doubt_about_the_simulation_reaches_the_first_screen():
@@ -62,20 +102,3 @@ def test_a_doubt_about_the_simulation_reaches_the_first_screen():
     assert "notes" not in key_figures(result)[2].detail
     result = replace(result, simulation=replace(result.simulation, notes=("Few failures.",)))
     assert "See the notes" in key_figures(result)[2].detail
-
-
-def test_what_limits_the_line_is_to_be_mended_first():
-    elsewhere = Discrepancy("estimate", "S3", "Slower.", 20, "Narrow the range.")
-    result = samples.pump_line()
-    steps = next_steps(replace(result, discrepancies=(elsewhere, *result.discrepancies)))
-    assert steps == ["S2: Plan with 63 s.", "Add a buffer after S1.", "S3: Narrow the range."]
-
-
-def test_a_contradiction_silences_other_advice():
-    (step,) = next_steps(samples.contradicted())
-    assert step.startswith("Report this defect")
-
-
-def test_a_remark_names_its_station_once():
-    assert about(["S1"], "S1 waits.") == "S1 waits."
-    assert about(["S1"], "It waits for S12.") == "S1: It waits for S12."

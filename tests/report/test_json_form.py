@@ -58,7 +58,10 @@ def test_unknown_keys_are_passed_over():
     assert from_dict(to_dict(samples.no_line()) | {"later": 1}) == samples.no_line()
 
 
-@pytest.mark.parametrize("change", [{"format": 2}, {"stations": [{}]}, {"cycle_time": "long"}])
+@pytest.mark.parametrize(
+    "change",
+    [{"format": 2}, {"stations": [{}]}, {"cycle_time": "long"}, {"name": 5}, {"unit": "x"}],
+)
 def test_other_data_is_refused(change):
     with pytest.raises(InputError):
         from_dict(to_dict(samples.pump_line()) | change)

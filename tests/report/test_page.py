@@ -79,9 +79,11 @@ def test_a_proposal_that_was_kept_is_not_drawn_twice():
 
 def test_the_gantt_chart_has_a_lane_per_unit_and_changeovers_first():
     page = parse(samples.pump_line())
-    assert page.xpath('//*[@class="lane"]/text()') == ["robot 1", "robot 2", "mill"]
-    seconds = 63 / percentages(page, '//*[@class="gantt"]//line[@class="cap"]/@x1')[0]
-    mill = '//*[@class="gantt"]/svg[3]//rect'
+    assert page.xpath('//*[@id="gantt"]//*[@class="lane"]/text()') == ["robot 1", "robot 2", "mill"]
+    seconds = (
+        63 / percentages(page, '//*[@id="gantt"]//*[@class="gantt"]//line[@class="cap"]/@x1')[0]
+    )
+    mill = '//*[@id="gantt"]//*[@class="gantt"]/svg[3]//rect'
     starts = [left * seconds for left in percentages(page, f"{mill}/@x")]
     assert starts == pytest.approx([5, 11, 40, 44], abs=0.02)
     assert page.xpath(f"{mill}/@class")[::2] == ["changeover", "changeover"]
@@ -114,3 +116,47 @@ def test_a_line_without_work_or_target_is_drawn():
     empty = samples.station("S1", [], 0, 0, 0)
     page = parse(replace(samples.no_line(), target=None, verdict=None, stations=(empty,)))
     assert "no tasks" in text(page, "tasks")
+
+
+def test_problems_stand_by_station_with_the_moves_and_the_best_line():
+    page = parse(samples.validated())
+    assert page.xpath('//*[@id="problems"]/table[1]//tbody//th/text()') == ["Placement", "S2", "S3"]
+    assert "Press in shaft seal seal" in text(page, "problems")
+    assert "label is at no station" in text(page, "summary")
+    assert "The check clears it" not in text(page, "summary")
+    assert "proven 6 s (10 %) shorter" in text(page, "best")
+    assert page.xpath("//tbody//mark/text()") == ["Press in shaft seal", "Label"]
+    assert not page.xpath('//*[@id="sheets" or @id="states" or @id="waterfall"]')
+
+
+def test_a_mix_within_the_takt_is_not_marked_as_over_it():
+    page = parse(samples.mixed())
+    assert "62.5 s a part" in text(page, "yamazumi")
+    assert "over takt" not in text(page, "yamazumi")
+    assert "160 to 170 s" in text(page, "products")
+    assert "Takt for each of 2 copies140 s" in text(page, "sheets")
+
+
+def test_the_value_split_adds_up_the_tasks_times():
+    result = samples.pump_line()
+    kinds = ["necessary", "waste", "value-added", "value-added", None, None, "waste"]
+    tasks = tuple(replace(t, category=kind) for t, kind in zip(result.tasks, kinds, strict=True))
+    shown = text(parse(replace(result, tasks=tasks)), "yamazumi")
+    for words in ("34.3 % adds value (57 s)", "27.7 % waste (46 s)", "not classified (51 s)"):
+        assert words in shown
+    assert "Value added" not in text(parse(result), "yamazumi")
+
+
+def test_the_plan_and_the_worst_cycle_share_their_axis():
+    result = samples.pump_line()
+    worst = result.stations[1].worst_cycle
+    plan = (*worst[:-1], replace(worst[-1], end=60))
+    page = parse(samples.with_critical(result, planned_cycle=plan))
+    ends = sorted(set(percentages(page, '//*[@id="gantt"]//line[@class="cap"]/@x1')))
+    assert ends[0] / ends[1] == pytest.approx(60 / 63, abs=0.001)
+
+
+def test_a_reason_keeps_its_lines():
+    page = parse(replace(samples.no_line(), reason="These conflict:\n- a <b>\n- c"))
+    reason = page.xpath('//*[contains(@class, "verdict")]/p/text()')
+    assert reason == ["These conflict:", "- a <b>", "- c"]

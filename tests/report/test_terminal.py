@@ -47,3 +47,26 @@ def test_a_contradiction_leaves_no_claim_standing():
     text = summary(samples.contradicted())
     assert text.splitlines()[1].startswith("Contradiction")
     assert not any(claim in text.lower() for claim in ("proven", "guaranteed", "meets"))
+
+
+def test_a_usual_run_fits_a_small_window():
+    assert len(summary(replace(samples.pump_line(), report="line.html")).splitlines()) <= 27
+
+
+def test_how_the_input_was_read_is_never_cut():
+    read = tuple(f"Column {number} {'is long, ' * 70}and was read." for number in range(6))
+    notes = (*read, *(f"Remark {number}." for number in range(9)))
+    text = summary(replace(samples.pump_line(), notes=notes, input_notes=read), width=900)
+    assert all(note in text for note in read)
+    assert "and 6 more" in text
+
+
+def test_a_reason_keeps_its_lines():
+    text = summary(replace(samples.no_line(), reason="These conflict:\n- a\n- b"))
+    assert text.splitlines()[1:4] == ["Misses the target. These conflict:", "- a", "- b"]
+
+
+def test_problems_come_before_the_figures():
+    text = summary(samples.validated())
+    assert text.index("S2: On the checked times") < text.index("Stations")
+    assert "On the coarse times it takes" not in text

@@ -5,6 +5,7 @@ input raises `InputError`. A missed target is no error but a verdict.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Unpack
 
@@ -13,7 +14,6 @@ from twin.api.options import Engine, File, Options
 from twin.api.result import Result
 from twin.model import results
 from twin.model.outcomes import Transformation
-from twin.model.scenario import Scenario
 
 
 def run(
@@ -28,20 +28,22 @@ def run(
     With `method="paper"` it stops after the paper's loop, without rebalancing on checked times.
     """
     arguments.require_choice("method", method, ("rebalance", "paper"))
-    budget, scenario = arguments.budget(options), arguments.scenario(file, options)
+    job = _Job("run", file, options, method=None if method == "rebalance" else method)
+    budget, scenario = job.budget, job.scenario
     from twin.study import main_job
 
-    return _conclude("run", scenario, out, lambda: main_job.run(scenario, budget, method))
+    return job.conclude(out, lambda: main_job.run(scenario, budget, method))
 
 
 def balance_line(
     file: File, *, tighten: bool = True, out: File | None = None, **options: Unpack[Options]
 ) -> Result:
     """Phase 1 alone. Without `tighten` it stops once the number of stations is proven."""
-    budget, scenario = arguments.budget(options), arguments.scenario(file, options)
+    job = _Job("balance", file, options, no_tighten=not tighten)
+    budget, scenario = job.budget, job.scenario
     from twin.study import balancing
 
-    return _conclude("balance", scenario, out, lambda: balancing.balance(scenario, budget, tighten))
+    return job.conclude(out, lambda: balancing.balance(scenario, budget, tighten))
 
 
 def check_line(
@@ -60,14 +62,14 @@ def check_line(
     `verifyta` has to confirm each station's times.
     """
     arguments.require_choice("transformation", transformation, (None, "isomorphic", "reduced"))
-    budget, scenario = arguments.budget(options), arguments.scenario(file, options)
+    own = {"transformation": transformation, "engine": engine if engine != "builtin" else None}
+    job = _Job("check", file, options, **own)
+    budget, scenario = job.budget, job.scenario
     from twin.api.uppaal import UppaalReview
     from twin.study import phases
 
     review = UppaalReview(scenario.unit, budget, export, engine, verifyta)
-    return _conclude(
-        "check",
-        scenario,
+    return job.conclude(
         out,
         lambda: review.annotate(phases.check(scenario, budget, transformation, review.review)),
     )
@@ -75,10 +77,11 @@ def check_line(
 
 def simulate_line(file: File, *, out: File | None = None, **options: Unpack[Options]) -> Result:
     """Simulation alone, of the proposed stations or else the balanced ones."""
-    budget, scenario = arguments.budget(options), arguments.scenario(file, options)
+    job = _Job("simulate", file, options)
+    budget, scenario = job.budget, job.scenario
     from twin.study import phases
 
-    return _conclude("simulate", scenario, out, lambda: phases.simulate(scenario, budget))
+    return job.conclude(out, lambda: phases.simulate(scenario, budget))
 
 
 def validate_line(
@@ -88,20 +91,31 @@ def validate_line(
 
     The result lists every problem, the fewest moves that mend them, and the best line.
     """
-    budget, scenario = arguments.budget(options), arguments.scenario(file, options)
+    job = _Job("validate", file, options)
+    budget, scenario = job.budget, job.scenario
     from twin.study import validation
 
-    return _conclude("validate", scenario, out, lambda: validation.validate(scenario, budget))
+    return job.conclude(out, lambda: validation.validate(scenario, budget))
 
 
-def _conclude(
-    command: str, scenario: Scenario, out: File | None, work: Callable[[], results.Result]
-) -> Result:
-    from twin.study.summaries import result_of
+class _Job:
+    """A command's input, read. `own` are its options beyond the shared ones."""
 
-    result = result_of(work, command, scenario)
-    if out is not None:
-        from twin.report.files import write_report
+    def __init__(self, command: str, file: File, options: Options, **own: object) -> None:
+        self.command, self.budget = command, arguments.budget(options)
+        from twin.api.provenance import provenance
+        from twin.readers import build_scenario, load_document
 
-        result = write_report(result, Path(out))
-    return Result._of(result)
+        self.document = load_document(Path(file), arguments.table_options(options))
+        self.scenario = arguments.adjusted(build_scenario(self.document), options)
+        seed = self.scenario.simulation.seed
+        self.provenance = provenance(command, [file], {**own, **options}, self.document, seed)
+
+    def conclude(self, out: File | None, work: Callable[[], results.Result]) -> Result:
+        from twin.api.handover import with_sheets
+        from twin.study.summaries import result_of
+
+        result = replace(result_of(work, self.command, self.scenario), provenance=self.provenance)
+        if out is not None or self.command in ("run", "validate"):
+            result = with_sheets(result, self.document, self.scenario)
+        return Result._of(result) if out is None else Result._of(result).save(out)

@@ -1,9 +1,12 @@
 """A result, with the ways to look at it."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
+from pathlib import Path
 from typing import Any, Self
 
+from twin.api.options import File
 from twin.model import results
+from twin.model.errors import InputError
 
 _EXIT_STATUS = {None: 0, "meets": 0, "misses": 1, "undecided": 3}
 _CONTRADICTION = 4
@@ -36,3 +39,36 @@ class Result(results.Result):
         from twin.report.terminal import summary
 
         return summary(self, width=width, color=color)
+
+    def save(self, directory: File = "reports") -> Self:
+        """Writes the report, the JSON and the workbook. Returns the result with its `report`."""
+        from twin.readers import to_xlsx
+        from twin.report.files import write_report
+        from twin.report.workbook import sheets
+
+        result = self
+        try:
+            workbook = to_xlsx(sheets(result))
+        except InputError as error:
+            note = f"The workbook has no Assignment sheet. {error.cause}"
+            result = replace(self, sheets=None, notes=(*self.notes, note))
+            workbook = to_xlsx(sheets(result))
+        return self._of(write_report(result, Path(directory), workbook))
+
+    def __repr__(self) -> str:
+        from twin.report.headline import key_figures, verdict_title
+
+        figures = "".join(f", {f.label.lower()}: {f.value}" for f in key_figures(self)[:3])
+        return f"<Result {self.name!r}: {verdict_title(self).lower()}{figures}>"
+
+    def _repr_html_(self) -> str:
+        from twin.report.page import render_for_notebook
+
+        return render_for_notebook(self)
+
+
+def load_result(path: File) -> Result:
+    """Read a result's JSON, to look at it or to `save` its report again without computing."""
+    from twin.report.json_form import read_result
+
+    return Result._of(read_result(Path(path)))

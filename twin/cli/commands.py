@@ -8,10 +8,12 @@ import typer
 from typer import Argument, Option
 
 import twin
+from twin.cli.calibration import CALIBRATE, Log, with_pairs
 from twin.cli.console import Outcome, execute
 from twin.cli.options import (
     JSON,
     LINE,
+    TABLE,
     TIME_LIMIT,
     Engine,
     File,
@@ -20,6 +22,7 @@ from twin.cli.options import (
     named_values,
     takes,
 )
+from twin.cli.whatif import WHAT_IF, with_axes
 
 REPORTS = Path("reports")
 
@@ -117,6 +120,52 @@ def check(
 def simulate(file: File, out: Out = None, **options: Any) -> None:
     """Simulate the line, with its buffers and failures."""
     _on_line(twin.simulate_line, file, out=out, **options)
+
+
+@app.command()
+@takes(WHAT_IF)
+def whatif(file: File, out: Out = REPORTS, **options: Any) -> None:
+    """Compare variants of the line side by side, and write the report."""
+    _on_line(twin.what_if, file, out=out, **with_axes(options))
+
+
+@app.command()
+@takes(CALIBRATE)
+def calibrate(file: File, log: Log, out: Out = REPORTS, **options: Any) -> None:
+    """Hold the line against a plant's log, and write a calibrated copy."""
+    _on_line(twin.calibrate, file, log, out=out, **with_pairs(options))
+
+
+@app.command()
+@takes(TABLE | JSON)
+def init(
+    path: Annotated[
+        Path | None,
+        Argument(metavar="[PATH]", help="The new .yaml or .xlsx.  [default: line.yaml]"),
+    ] = None,
+    source: Annotated[
+        Path | None, Option("--from", metavar="TABLE", help="Take the tasks from this file.")
+    ] = None,
+    schema: Annotated[bool, Option("--schema", help="Write the JSON Schema for editors.")] = False,
+    cycle_time: Annotated[
+        str | None, Option(metavar="TIME", help="With --from, the target to write down.")
+    ] = None,
+    **options: Any,
+) -> None:
+    """Write a scenario or a workbook to start from."""
+    options["columns"] = named_values("--column", options["columns"])
+    execute(twin.init, path, source=source, schema=schema, cycle_time=cycle_time, **options)
+
+
+@app.command()
+@takes(JSON)
+def report(
+    result: Annotated[Path, Argument(metavar="RESULT.json", help="The JSON beside a report.")],
+    out: Out = REPORTS,
+    **options: Any,
+) -> None:
+    """Draw a saved result's report again, without computing."""
+    execute(lambda progress: twin.load_result(result).save(out or REPORTS), **options)
 
 
 @app.command()

@@ -6,6 +6,7 @@ Fields are the keys of the JSON. A part that a command did not compute is None.
 from dataclasses import dataclass
 from typing import Literal
 
+from twin.model.calibration import Calibration
 from twin.model.flow import Estimate, LineFlow
 from twin.model.outcomes import Transformation
 from twin.model.provenance import Provenance
@@ -207,6 +208,14 @@ class OtherLine:
 
 
 @dataclass(frozen=True)
+class Sheet:
+    """A part of the scenario, as a workbook holds it. The first row is the header."""
+
+    name: str
+    rows: tuple[tuple[str | float, ...], ...]
+
+
+@dataclass(frozen=True)
 class Result:
     """`reason` is the verdict in a sentence. `proposal` is given only beside other stations."""
 
@@ -233,8 +242,10 @@ class Result:
     loop: tuple[LoopStep, ...] | None = None
     stages: tuple[Stage, ...] | None = None
     simulation: LineFlow | None = None
+    calibration: Calibration | None = None
     discrepancies: tuple[Discrepancy, ...] | None = None
     tasks: tuple[TaskResult, ...] = ()
     notes: tuple[str, ...] = ()
     input_notes: tuple[str, ...] = ()
     provenance: Provenance | None = None
+    sheets: tuple[Sheet, ...] | None = None

@@ -14,18 +14,25 @@ from twin.model.errors import InputError
 from twin.model.results import Result
 from twin.report.json_form import to_dict
 from twin.report.page import render_html, signature
+from twin.report.workbook import is_untouched, sealed
 
 _LONGEST_NAME = 60  # At four bytes a letter, this is within every file system's 255 bytes.
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 
-def write_report(result: Result, directory: Path) -> Result:
-    """Writes the page and, beside it, the JSON. Returns the result with the page's path."""
+def write_report(result: Result, directory: Path, workbook: bytes | None = None) -> Result:
+    """Writes the page, and beside it the JSON and the workbook. Returns the result with the
+    page's path."""
     with writing_to(directory):
         page = next(path for path in _paths(result, directory) if _available(path, result))
         result = replace(result, report=str(page))
         data = json.dumps(to_dict(result), ensure_ascii=False, allow_nan=False, indent=1)
-        write_atomically({page: render_html(result), page.with_suffix(".json"): data + "\n"})
+        files: dict[Path, str | bytes] = {}
+        if workbook is not None:
+            # First, because a spreadsheet program may hold it open and stop the renewal.
+            files[page.with_suffix(".xlsx")] = sealed(workbook, signature(result))
+        files |= {page: render_html(result), page.with_suffix(".json"): data + "\n"}
+        write_atomically(files)
     return result
 
 
@@ -59,12 +66,19 @@ def _paths(result: Result, directory: Path) -> Iterator[Path]:
 
 
 def _available(page: Path, result: Result) -> bool:
-    data = page.with_suffix(".json")
-    if page.is_symlink() or data.is_symlink():
-        return False
-    return (not page.exists() or _is_own_page(page, result)) and (
-        not data.exists() or _is_own_data(data, result)
+    owners = {".html": _is_own_page, ".json": _is_own_data, ".xlsx": _is_own_workbook}
+    files = {page.with_suffix(suffix): is_own for suffix, is_own in owners.items()}
+    return all(
+        not path.is_symlink() and (not path.exists() or is_own(path, result))
+        for path, is_own in files.items()
     )
+
+
+def _is_own_workbook(path: Path, result: Result) -> bool:
+    """One that was edited, or that this result was read from, is the user's."""
+    inputs = [Path(file.path) for file in result.provenance.inputs] if result.provenance else []
+    was_read = any(file.exists() and file.samefile(path) for file in inputs)
+    return not was_read and is_untouched(path, signature(result))
 
 
 def _is_own_page(path: Path, result: Result) -> bool:
@@ -92,7 +106,7 @@ def contents(path: Path, size: int = -1) -> bytes:
 
 
 def write_atomically(texts: Mapping[Path, str | bytes]) -> None:
-    """No file is replaced until all are complete, so a full disk leaves the old pair intact."""
+    """No file is replaced until all are complete, so a full disk leaves the old ones intact."""
     drafts = {path: path.with_name(f".{uuid.uuid4().hex}.tmp") for path in texts}
     try:
         for path, text in texts.items():

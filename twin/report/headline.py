@@ -3,24 +3,44 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from twin.model.flow import LineFlow
 from twin.model.results import Result, StationResult
+from twin.model.units import format_number
+from twin.report import calibration, review
 from twin.report.standing import (
     Standing,
+    blocking_problems,
     bound_standing,
+    buildable,
     contradictions,
     critical_stations,
+    exceeds,
+    line_size,
     line_standing,
+    pace,
+    takt,
     time_per_part,
     witnessed,
 )
-from twin.report.wording import count, has_spread, interval, listing, mean, percent, quantity, span
+from twin.report.wording import (
+    count,
+    duration,
+    has_spread,
+    interval,
+    listing,
+    mean,
+    percent,
+    quantity,
+    span,
+)
 
-_CLEARLY_BUSIER = 0.01
-_VERDICTS = {
+_CLEARLY_MORE = 0.05
+_TITLES = {
+    "contradiction": "Contradiction: do not trust these numbers",
     "meets": "Meets the target",
     "misses": "Misses the target",
     "undecided": "Undecided",
-    None: "No target set",
+    "none": "No target set",
 }
 
 
@@ -32,19 +52,34 @@ class Figure:
     detail: str
 
 
-def verdict_title(result: Result) -> str:
+def verdict_tone(result: Result) -> str:
+    """A proposal can fail even without a target."""
     if contradictions(result):
-        return "Contradiction: do not trust these numbers"
-    return _VERDICTS[result.verdict]
+        return "contradiction"
+    if result.calibration:
+        return calibration.tone(result, result.calibration)
+    return result.verdict or ("misses" if blocking_problems(result) else "none")
+
+
+def verdict_title(result: Result) -> str:
+    tone = verdict_tone(result)
+    if result.calibration and tone != "contradiction":
+        return calibration.title(result, result.calibration)
+    if tone == "misses" and result.verdict is None:
+        return "The proposal has problems"
+    return _TITLES[tone]
 
 
 def verdict_reason(result: Result) -> str:
-    if not contradictions(result):
-        return result.reason
-    return (
-        "The checker and the simulation disagree on the same assumptions, so one of them is "
-        "wrong. This is a defect in the program, not in your line. Base no decision on this run."
-    )
+    if contradictions(result):
+        return (
+            "The checker and the simulation disagree on the same assumptions, so one of them is "
+            "wrong. This is a defect in the program, not in your line. Base no decision on this "
+            "run."
+        )
+    if result.calibration:
+        return calibration.reason(result, result.calibration)
+    return result.reason if buildable(result) else "The proposal cannot be built as it stands."
 
 
 def target_text(result: Result) -> str | None:
@@ -54,7 +89,7 @@ def target_text(result: Result) -> str | None:
     parts = []
     if target.demand is not None and target.available_time is not None:
         demand = quantity(target.demand, "parts")
-        parts.append(f"{demand} in {quantity(target.available_time, result.unit)}")
+        parts.append(f"{demand} in {duration(target.available_time, result.unit)}")
     if target.cycle_time is not None:
         parts.append(f"takt {quantity(target.cycle_time, result.unit)}")
     if target.stations is not None:
@@ -62,10 +97,19 @@ def target_text(result: Result) -> str | None:
     return ", ".join(parts) or None
 
 
+def mix_text(result: Result) -> str | None:
+    if (mix := result.mix) is None:
+        return None
+    shares = [f"{percent(s)} {name}" for name, s in zip(mix.products, mix.shares, strict=True)]
+    return f"{listing(shares, 4)}, balanced on the {mix.basis}"
+
+
 def key_figures(result: Result) -> list[Figure]:
-    """Those of the four that the command computed."""
-    found = (_stations(result), _cycle_time(result), _output(result), _limit(result))
-    figures = [figure for figure in found if figure]
+    """Those that the command computed."""
+    found = (_stations, _cycle_time, _output, _demand, _limit)
+    figures = [figure for figure in (each(result) for each in found) if figure]
+    if result.calibration:
+        figures = [Figure(*figure) for figure in calibration.figures(result.calibration)]
     if contradictions(result):
         return [_in_doubt(figure) for figure in figures]
     return figures
@@ -77,24 +121,36 @@ def _in_doubt(figure: Figure) -> Figure:
 
 
 def _stations(result: Result) -> Figure | None:
-    balance = result.balance
-    if result.stations and result.station_bound is not None:
-        number = len(result.stations)
-        detail = f"On the checked times, the takt needs at least {result.station_bound}."
-        if balance and balance.station_count != number:
-            detail += f" The coarse times suggested {balance.station_count}."
-        return Figure("Stations", str(number), bound_standing(number, result.station_bound), detail)
-    if balance is None:
-        return Figure("Stations", str(len(result.stations)), None, "") if result.stations else None
-    number = len(result.stations) if result.stations else balance.station_count
-    if number != balance.station_count:
-        detail = f"The first plan, on the coarse times, had {balance.station_count}."
-        return Figure("Stations", str(number), None, detail)
-    if result.target is None or result.target.cycle_time is None or result.target.stations:
-        return Figure("Stations", str(number), None, "Balanced for a given number of stations.")
-    standing = bound_standing(number, balance.station_bound)
-    detail = f"On the coarse times, the takt needs at least {balance.station_bound}."
+    stations, balance = result.stations or (), result.balance
+    number = line_size(stations) or (balance.station_count if balance else 0)
+    if not number:
+        return None
+    standing, detail = _stations_needed(result, number)
+    if stations and number > len(stations):
+        detail = f"In {count(len(stations), 'position')}, with parallel copies. {detail}".strip()
     return Figure("Stations", str(number), standing, detail)
+
+
+def _stations_needed(result: Result, number: int) -> tuple[Standing | None, str]:
+    balance, bound = result.balance, result.station_bound
+    if result.problems is not None:
+        best = review.line_for_target(result) if takt(result) and bound else None
+        return None, "As proposed." + (
+            f" Failures aside, {best.station_count} can keep the takt." if best else ""
+        )
+    if bound is not None:
+        detail = f"The takt needs at least {bound}"
+        if balance and balance.station_count != number:
+            detail += f"; the coarse times gave {balance.station_count}"
+        return bound_standing(number, bound), f"{detail}."
+    if balance is None:
+        return None, ""
+    if number != balance.station_count:
+        return None, f"The first plan, on the coarse times, had {balance.station_count}."
+    if result.target is None or result.target.cycle_time is None or result.target.stations:
+        return None, "Balanced for a given number of stations."
+    detail = f"On the coarse times, the takt needs at least {balance.station_bound}."
+    return bound_standing(number, balance.station_bound), detail
 
 
 def _cycle_time(result: Result) -> Figure | None:
@@ -113,23 +169,28 @@ def _cycle_time(result: Result) -> Figure | None:
 
 
 def _checked_cycle_time(result: Result, stations: Sequence[StationResult]) -> Figure:
-    standing = line_standing(stations)
+    standing, cycle = line_standing(stations), pace(result)
     if standing == "stuck":
         return Figure("Cycle time", "none", standing, "A cycle may never end.")
     guaranteed = all(station.guaranteed for station in stations)
     caveat = "" if guaranteed else _no_guarantee(result)
-    if standing == "undecided" or result.cycle_time is None:
+    if standing == "undecided" or cycle is None:
         reached = max(map(witnessed, stations))
         value = f"at least {quantity(reached, result.unit)}"
-        if result.cycle_time is not None:
-            value = span(reached, result.cycle_time, result.unit)
+        if cycle is not None:
+            value = span(reached, cycle, result.unit)
         detail = f"A bound only: the check stopped at a limit. {caveat}".rstrip()
         return Figure("Worst cycle time", value, "undecided", detail)
-    value = quantity(result.cycle_time, result.unit)
-    if not guaranteed:
-        return Figure("Cycle time on mean times", value, standing, caveat)
-    detail = "No station takes longer, failures aside." + _room_to_improve(result)
-    return Figure("Guaranteed cycle time", value, standing, detail)
+    label = "Guaranteed cycle time" if guaranteed else "Cycle time on mean times"
+    details = [caveat, _room_to_improve(result, cycle)]
+    if result.cycle_time is not None and exceeds(result.cycle_time, cycle):
+        label = "Cycle time over the mix"
+        details.insert(0, f"One part can take {quantity(result.cycle_time, result.unit)}.")
+    elif guaranteed and buildable(result):
+        details.insert(0, "Failures aside.")
+    if not buildable(result):
+        label, standing = "Cycle time as proposed", "assumed"
+    return Figure(label, quantity(cycle, result.unit), standing, " ".join(filter(None, details)))
 
 
 def _no_guarantee(result: Result) -> str:
@@ -144,50 +205,63 @@ def _no_guarantee(result: Result) -> str:
     return f"{text} In simulation {listing([name])} overran the takt in {percent(share)} of cycles."
 
 
-def _room_to_improve(result: Result) -> str:
-    if result.cycle_time is None or result.cycle_time_bound is None:
+def _room_to_improve(result: Result, cycle: float) -> str:
+    best = result.best_same_size.cycle_time if result.best_same_size else None
+    if best is not None and (exceeds(cycle, best) or not buildable(result)):
+        return f"Rebalanced, these stations reach {quantity(best, result.unit)}."
+    if result.cycle_time_bound is None or not buildable(result):
         return ""
-    if result.cycle_time <= result.cycle_time_bound:
-        return " No line of this size is faster."
-    return f" A faster line may exist, none below {quantity(result.cycle_time_bound, result.unit)}."
+    if not exceeds(cycle, result.cycle_time_bound):
+        return "No line of this size is faster."
+    return f"A faster line may exist, none below {quantity(result.cycle_time_bound, result.unit)}."
 
 
 def _output(result: Result) -> Figure | None:
-    if result.simulation is None:
+    if result.simulation is None or not buildable(result):
         return None
     rate, cycle = result.simulation.throughput_per_hour, result.simulation.cycle_time
-    spread = f"95 % interval: {interval(rate)}" if has_spread(rate) else interval(rate).capitalize()
-    detail = f"{spread}. One part every {mean(cycle, result.unit)}."
+    spread = f"95 % interval {interval(rate)}" if has_spread(rate) else interval(rate).capitalize()
+    detail = f"{spread}; one every {mean(cycle, result.unit)}."
     if result.simulation.notes and rate.low != rate.high:
         detail += " See the notes."
-    return Figure("Expected output", mean(rate, "parts/h"), "simulated", detail)
+    return Figure("Good parts per hour", mean(rate, "").rstrip(), "simulated", detail)
+
+
+def _demand(result: Result) -> Figure | None:
+    shift = result.simulation.shift if result.simulation and buildable(result) else None
+    if not (shift and shift.demand and shift.chance and result.target and result.target.demand):
+        return None
+    return Figure(
+        f"Good parts in {duration(shift.length, result.unit)}",
+        mean(shift.output, "").rstrip(),
+        "simulated",
+        f"{percent(shift.chance.mean)} of shifts make the {format_number(shift.demand)} wanted.",
+    )
 
 
 def _limit(result: Result) -> Figure | None:
     if not result.stations:
         return None
-    critical = critical_stations(result.stations)
+    critical, flow = critical_stations(result.stations), result.simulation
     names = [station.name for station in critical]
-    pace = quantity(time_per_part(critical[0]), result.unit)
-    busy = _busy_shares(result)
-    busiest = max(busy, key=busy.__getitem__, default="")
+    slowest, time = listing(names, 2), quantity(time_per_part(critical[0]), result.unit)
     if critical[0].stuck:
-        detail = "Tasks remain, and none of them can start."
-    elif critical[0].proven is None and busy:
-        names = [name for name in busy if busy[name] >= busy[busiest] - _CLEARLY_BUSIER]
-        detail = f"Busiest in simulation: working or down {percent(busy[busiest])} of the time."
-    elif critical[0].proven is None:
-        detail = f"Largest coarse load: {pace} per part."
-    elif line_standing(result.stations) == "undecided":
-        return Figure("Limited by", listing(names, 2), "undecided", "A complete check may differ.")
-    else:
-        detail = f"Longest checked cycle: {pace} per part."
-        if busy and busy[busiest] > max(busy.get(name, 0) for name in names) + _CLEARLY_BUSIER:
-            detail += f" In simulation {listing([busiest])} is the busiest."
-    return Figure("Limited by", listing(names, 2), None, detail)
+        return Figure("Limited by", slowest, None, "Tasks remain, and none of them can start.")
+    if flow and (critical[0].proven is None or _held_up_elsewhere(flow, names)):
+        share = max(each.bottleneck for each in flow.stations)
+        detail = f"It holds up the line {percent(share)} of the time."
+        if critical[0].proven is not None:
+            detail += f" The longest checked cycle is at {slowest}."
+        return Figure("Limited by", listing([flow.bottleneck]), "simulated", detail)
+    if critical[0].proven is None:
+        return Figure("Limited by", slowest, None, f"Largest coarse load: {time} per part.")
+    if line_standing(result.stations) == "undecided":
+        return Figure("Limited by", slowest, "undecided", "A complete check may differ.")
+    over_mix = " over the mix" if critical[0].mix_time is not None else ""
+    return Figure("Limited by", slowest, None, f"Longest checked cycle: {time} per part{over_mix}.")
 
 
-def _busy_shares(result: Result) -> dict[str, float]:
+def _held_up_elsewhere(flow: LineFlow, slowest: Sequence[str]) -> bool:
     """Failures and spread can hold a line up elsewhere than at its longest cycle."""
-    flows = result.simulation.stations if result.simulation else ()
-    return {flow.name: flow.working + flow.down for flow in flows}
+    own = max((each.bottleneck for each in flow.stations if each.name in slowest), default=0)
+    return max(each.bottleneck for each in flow.stations) > own + _CLEARLY_MORE

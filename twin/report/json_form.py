@@ -1,12 +1,15 @@
 """A result as plain JSON values, and back. The keys are the dataclasses' fields."""
 
+import json
 import math
+import reprlib
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
 from numbers import Integral, Real
+from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from twin.model.comparison import Comparison
 from twin.model.errors import InputError
@@ -26,9 +29,25 @@ def from_dict(data: dict[str, Any]) -> Result:
         raise InputError(f"This is not a result in format {Result.format}.", "Run the line again.")
     try:
         result: Result = _decode(data, Result)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"This result is damaged: {error}.", "Run the line again.") from error
     return result
+
+
+def read_result(path: Path) -> Result:
+    remedy = "Give the .json file that lies beside a line's report."
+    try:
+        data = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"It cannot be read: {error.strerror}.", remedy, str(path)) from None
+    except (ValueError, RecursionError):
+        raise InputError("This is not JSON.", remedy, str(path)) from None
+    if not isinstance(data, dict) or "verdict" not in data:
+        raise InputError("This is not the result for one line.", remedy, str(path))
+    try:
+        return from_dict(data)
+    except InputError as error:
+        raise InputError(error.cause, error.remedy, str(path)) from None
 
 
 def _encode_record(record: Any) -> dict[str, Any]:
@@ -72,14 +91,28 @@ def _encode_number(number: float) -> float | None:
 
 
 def _decode(value: Any, kind: Any) -> Any:
-    if get_origin(kind) in (Union, UnionType):
-        present = next(option for option in get_args(kind) if option is not NoneType)
-        return None if value is None else _decode(value, present)
-    if get_origin(kind) is tuple:
-        return tuple(_decode(item, get_args(kind)[0]) for item in value)
+    origin, parts = get_origin(kind), get_args(kind)
+    if origin in (Union, UnionType):
+        if value is None and NoneType in parts:
+            return None
+        return _decode(value, next((part for part in parts if _fits(value, part)), parts[0]))
+    if not _fits(value, kind):
+        raise TypeError(f"{reprlib.repr(value)} is of the wrong kind")
+    if origin is tuple:
+        return tuple(_decode(item, parts[0]) for item in value)
     if isinstance(kind, type) and is_dataclass(kind):
         known = (item for item in _hints(kind).items() if item[0] in value)
         return kind(**{name: _decode(value[name], hint) for name, hint in known})
     if kind is float:
         return math.nan if value is None else float(value)
     return value
+
+
+def _fits(value: Any, kind: Any) -> bool:
+    if get_origin(kind) is Literal:
+        return value in get_args(kind)
+    if get_origin(kind) is tuple:
+        return isinstance(value, list)
+    if kind is float:
+        return isinstance(value, int | float | None)
+    return isinstance(value, dict if is_dataclass(kind) else get_origin(kind) or kind)

@@ -1,25 +1,50 @@
 """The HTML page: `templates/page.html` lists its sections, and `charts` lays out their charts."""
 
 import hashlib
+import re
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from twin.model.results import Result
-from twin.report import advice, headline, running, standing, wording
-from twin.report.charts import estimates, gantt, states, waterfall, yamazumi
+from twin.report import (
+    advice,
+    calibration,
+    headline,
+    remarks,
+    review,
+    running,
+    standing,
+    wording,
+    work_sheets,
+)
+from twin.report.charts import estimates, fit, gantt, precedence, states, value, waterfall, yamazumi
+from twin.report.charts.axis import Axis
 
 
 def render_html(result: Result) -> str:
     """One document that needs no other file, no network and no JavaScript."""
-    template = environment().get_template("page.html")
-    return template.render(
-        result=result,
-        unit=result.unit,
-        signature=signature(result),
-        stations=result.stations or (),
-        task_names={task.id: task.name or task.id for task in result.tasks},
-        doubted=bool(standing.contradictions(result)),
+    return _render("page.html", result)
+
+
+def render_for_notebook(result: Result) -> str:
+    return _render("notebook.html", result)
+
+
+def _render(template: str, result: Result) -> str:
+    return (
+        environment()
+        .get_template(template)
+        .render(
+            result=result,
+            unit=result.unit,
+            signature=signature(result),
+            stations=result.stations or (),
+            task_names={task.id: task.name or task.id for task in result.tasks},
+            tasks={task.id: task for task in result.tasks},
+            doubted=bool(standing.contradictions(result)),
+        )
     )
 
 
@@ -41,7 +66,15 @@ def environment() -> Environment:
     )
     templates.globals.update(
         advice=advice,
+        calibration=calibration,
+        fit=fit,
         headline=headline,
+        remarks=remarks,
+        review=review,
+        work_sheets=work_sheets,
+        Axis=Axis,
+        precedence=precedence,
+        value=value,
         standing=standing,
         say=wording,
         estimates=estimates,
@@ -51,8 +84,16 @@ def environment() -> Environment:
         waterfall=waterfall,
         yamazumi=yamazumi,
     )
+    templates.filters["prose"] = _prose
     templates.filters["station_standing"] = standing.station_standing
     return templates
+
+
+def _prose(text: str) -> Markup:
+    """Keeps a text's lines, a number with its unit, and our commands as code."""
+    lines = (escape(wording.printable(line)) for line in wording.lines(text))
+    html = re.sub(r"(?<=\d) (?=%|(s|min|h|tmu)\b)", "\u00a0", "<br>".join(lines))
+    return Markup(re.sub(r"`(twin [a-z]+)`", r"<code>\1</code>", html))
 
 
 def _finalize(value: object) -> object:

@@ -3,9 +3,18 @@
 from collections.abc import Iterator
 
 from twin.model.flow import LineFlow, ShiftOutput
-from twin.model.units import SECONDS, Unit, format_number
+from twin.model.units import Unit, format_number
 from twin.report.headline import Figure
-from twin.report.wording import count, has_spread, interval, mean, percent, quantity, shorten
+from twin.report.wording import (
+    count,
+    duration,
+    has_spread,
+    interval,
+    mean,
+    percent,
+    quantity,
+    shorten,
+)
 
 
 def flow_figures(flow: LineFlow, unit: Unit) -> Iterator[Figure]:
@@ -26,11 +35,12 @@ def flow_figures(flow: LineFlow, unit: Unit) -> Iterator[Figure]:
 
 
 def _shift_figures(shift: ShiftOutput, unit: Unit) -> Iterator[Figure]:
-    hours = format_number(shift.length * float(SECONDS[unit] / SECONDS["h"]), 4)
     detail = f"Nine in ten shifts make {shift.low:,} to {shift.high:,}."
     if not shift.sd:
         detail = f"Every simulated shift makes {shift.low:,}."
-    yield Figure(f"Output in {hours} h", mean(shift.output, "parts"), None, detail)
+    yield Figure(
+        f"Output in {duration(shift.length, unit)}", mean(shift.output, "parts"), None, detail
+    )
     if shift.demand is not None and (chance := shift.chance) is not None:
         detail = f"Of {count(shift.shifts, 'simulated shift')}"
         if has_spread(chance):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from twin.model.results import Discrepancy, Result, StationResult
+from twin.model.results import Discrepancy, Problem, Result, StationResult
 from twin.report.wording import quantity, span
 
 Standing = Literal["proven", "undecided", "simulated", "assumed", "stuck", "in doubt"]
@@ -11,6 +11,14 @@ Standing = Literal["proven", "undecided", "simulated", "assumed", "stuck", "in d
 
 def contradictions(result: Result) -> list[Discrepancy]:
     return [found for found in result.discrepancies or () if found.kind == "contradiction"]
+
+
+def blocking_problems(result: Result) -> list[Problem]:
+    return [problem for problem in result.problems or () if problem.blocking]
+
+
+def buildable(result: Result) -> bool:
+    return all(problem.kind != "placement" for problem in result.problems or ())
 
 
 def unless_contradicted(standing: Standing, result: Result) -> Standing:
@@ -32,10 +40,24 @@ def station_standing(station: StationResult) -> Standing:
 
 
 def line_standing(stations: Sequence[StationResult]) -> Standing:
-    """A line stands no better than its weakest station."""
-    found = {station_standing(station) for station in stations}
-    weakest_first: tuple[Standing, ...] = ("stuck", "undecided", "assumed")
-    return next((standing for standing in weakest_first if standing in found), "proven")
+    """That of the line's cycle time. An unfinished check counts only where it could matter."""
+    if any(station.stuck for station in stations):
+        return "stuck"
+    if open_contenders(stations):
+        return "undecided"
+    return "proven" if all(station.guaranteed for station in stations) else "assumed"
+
+
+def open_contenders(stations: Sequence[StationResult]) -> list[StationResult]:
+    """The undecided stations that may yet turn out to be the slowest, or to get stuck."""
+    settled = max((witnessed(station) for station in stations if station.proven), default=-1.0)
+    return [
+        station
+        for station in stations
+        if station.proven is False
+        and not station.stuck
+        and (station.worst_time is None or time_per_part(station) > settled)
+    ]
 
 
 def checked_time(station: StationResult, unit: str) -> str:
@@ -52,18 +74,57 @@ def checked_time(station: StationResult, unit: str) -> str:
     return span(best, station.worst_time, unit)
 
 
+def per_part(station: StationResult, unit: str) -> str:
+    """What is held against the takt, or what is known of it."""
+    if station.proven is None:
+        return quantity(time_per_part(station), unit)
+    if station.worst_time is None:
+        return "–"
+    return span(witnessed(station), time_per_part(station), unit)
+
+
 def witnessed(station: StationResult) -> float:
-    """Per part, a time that the worst cycle is known to reach."""
-    worst = station.worst_time if station.proven else station.worst_time_bound
-    return (worst or 0) / station.copies
+    """A time that `time_per_part` is known to reach."""
+    if station.proven and station.worst_time is not None:
+        return time_per_part(station)
+    known = (station.mix_time_bound, station.worst_time_bound, 0.0)
+    return next(time for time in known if time is not None) / station.copies
 
 
 def time_per_part(station: StationResult) -> float:
-    """The best-founded figure for the pace of a station's slowest cycle."""
+    """The best-founded figure for what is held against the takt: the slowest cycle, or its mean
+    over a mix of products, shared among the copies."""
     if station.stuck:
         return float("inf")
-    known = (station.worst_time, station.worst_time_bound, station.coarse_time)
+    known = (
+        *(station.mix_time, station.worst_time),
+        *(station.mix_time_bound, station.worst_time_bound),
+        station.coarse_time,
+    )
     return next(time for time in known if time is not None) / station.copies
+
+
+def exceeds(time: float, limit: float | None) -> bool:
+    return limit is not None and time > limit * (1 + 1e-12)
+
+
+def over_takt(station: StationResult, limit: float | None) -> bool:
+    """Only where it is known: an undecided station's upper bound shows nothing."""
+    return exceeds(time_per_part(station) if station.proven is None else witnessed(station), limit)
+
+
+def takt(result: Result) -> float | None:
+    return result.target.cycle_time if result.target else None
+
+
+def pace(result: Result) -> float | None:
+    """The line's cycle time as it is held against the takt."""
+    return result.cycle_time if result.mix_cycle_time is None else result.mix_cycle_time
+
+
+def line_size(stations: Sequence[StationResult]) -> int:
+    """Every copy counts as a station."""
+    return sum(station.copies for station in stations)
 
 
 def critical_stations(stations: Sequence[StationResult]) -> list[StationResult]:

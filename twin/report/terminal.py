@@ -7,24 +7,42 @@ from rich.console import Console, Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from twin.model.flow import LineFlow, WaterfallStep
+from twin.model.flow import LineFlow
 from twin.model.results import Result, StationResult
 from twin.report import wording
-from twin.report.advice import about, all_notes, next_steps, ranked_discrepancies
-from twin.report.charts import states, waterfall
-from twin.report.headline import key_figures, target_text, verdict_reason, verdict_title
+from twin.report.advice import next_steps
+from twin.report.calibration import plant_steps
+from twin.report.calibration_terminal import fit_blocks
+from twin.report.charts import states
+from twin.report.headline import (
+    key_figures,
+    mix_text,
+    target_text,
+    verdict_reason,
+    verdict_title,
+    verdict_tone,
+)
+from twin.report.remarks import about, all_notes, major_discrepancies
+from twin.report.review import leading_problems
 from twin.report.running import flow_figures
 from twin.report.standing import (
     checked_time,
     contradictions,
+    per_part,
     slowest_stations,
     station_standing,
     unless_contradicted,
 )
 
 _MOST_STATIONS = 12
+_MOST_PROBLEMS = 20
 _MOST_REMARKS = 3
-_VERDICT_STYLES = {"meets": "green", "misses": "red", "undecided": "yellow", None: ""}
+_VERDICT_STYLES = {
+    "meets": "green",
+    "misses": "red",
+    "undecided": "yellow",
+    "contradiction": "reverse red",
+}
 
 _Column = tuple[str, Callable[[StationResult], str]]
 
@@ -59,34 +77,49 @@ def plain(text: str, style: str = "") -> Text:
 
 def _blocks(result: Result) -> Iterator[RenderableType]:
     yield _verdict(result)
+    if problems := leading_problems(result):
+        yield remark_list("Problems", problems, _MOST_PROBLEMS)
     if key_figures(result):
         yield _figures(result)
-    if result.stations:
+    if result.calibration:
+        yield from fit_blocks(result.calibration, result.unit)
+    elif result.stations:
         yield _stations(result, result.stations)
-    if result.simulation:
+    if result.simulation and result.command == "simulate":
         yield _running(result, result.simulation)
-    stations = result.stations or ()
-    remarks = {
-        "Checks": [about([each.name], each.explanation) for each in stations if each.explanation],
-        "Discrepancies": [
-            about([found.station] if found.station else [], found.message)
-            for found in ranked_discrepancies(result)
-        ],
-        "Next": next_steps(result),
-        "Notes": all_notes(result),
-    }
-    yield from (remark_list(title, lines) for title, lines in remarks.items() if lines)
+    if remarks := list(_remarks(result)):
+        yield Group(*remarks)
+
+
+def _remarks(result: Result) -> Iterator[Group]:
+    """Where a report tells the rest, the advice stands in for all but the worst discrepancy."""
+    checks = [about(s.name, s.explanation) for s in result.stations or () if s.explanation]
+    found = [about(each.station, each.message) for each in major_discrepancies(result)]
+    found = [text for text in found if text not in checks]
+    other_notes = [note for note in all_notes(result) if note not in result.input_notes]
+    if checks:
+        yield remark_list("Checks", checks)
+    if found and (result.report is None or result.calibration or contradictions(result)):
+        yield remark_list("Discrepancies", found)
+    elif found and result.mending is None:
+        yield remark_list(
+            f"Largest of {len(found)} discrepancies" if found[1:] else "Discrepancy", found[:1]
+        )
+    if steps := plant_steps(result) or next_steps(result):
+        yield remark_list("Next", steps)
+    if notes := [*result.input_notes, *other_notes]:
+        yield remark_list("Notes", notes, len(result.input_notes) + _MOST_REMARKS)
 
 
 def _verdict(result: Result) -> Group:
     name = plain(wording.shorten(result.name, 80), "bold")
-    if target := target_text(result):
-        name = Text.assemble(name, plain(f" ({target})"))
-    style = "reverse red" if contradictions(result) else _VERDICT_STYLES[result.verdict]
-    title = plain(verdict_title(result) + ".", f"bold {style}")
-    if result.verdict is None and not contradictions(result):
-        return Group(name, plain(result.reason))
-    return Group(name, Text.assemble(title, " ", plain(verdict_reason(result))))
+    if aims := "; ".join(filter(None, (target_text(result), mix_text(result)))):
+        name = Text.assemble(name, plain(f" ({aims})"))
+    first, *more = map(plain, wording.lines(verdict_reason(result)) or [""])
+    if (tone := verdict_tone(result)) != "none":
+        title = plain(verdict_title(result) + ".", f"bold {_VERDICT_STYLES[tone]}")
+        first = Text.assemble(title, " ", first)
+    return Group(name, first, *more)
 
 
 def _figures(result: Result) -> Table:
@@ -109,21 +142,9 @@ def _running(result: Result, flow: LineFlow) -> Table:
     table.add_column(overflow="fold")
     table.add_column(overflow="fold")
     for figure in flow_figures(flow, result.unit):
-        table.add_row(plain(figure.label), plain(f"{figure.value}. {figure.detail}"))
-    if flow.waterfall:
-        table.add_row(plain("Parts/h by step"), plain(_waterfall(flow.waterfall)))
+        if figure.label != "Bottleneck":
+            table.add_row(plain(figure.label), plain(f"{figure.value}. {figure.detail}"))
     return table
-
-
-def _waterfall(steps: Sequence[WaterfallStep]) -> str:
-    last = steps[-1].throughput_per_hour
-    changes = (
-        f"{waterfall.TITLES[each.step.effect][0].lower()} "
-        + wording.change(each.after - each.before, last)
-        for each in waterfall.changes(steps)
-    )
-    planned = wording.rounded(steps[0].throughput_per_hour)
-    return ", ".join([f"planned {planned}", *changes, f"simulated {wording.rounded(last)}"])
 
 
 def _stations(result: Result, stations: Sequence[StationResult]) -> RenderableType:
@@ -142,10 +163,15 @@ def _stations(result: Result, stations: Sequence[StationResult]) -> RenderableTy
 
 def _columns(result: Result, stations: Sequence[StationResult]) -> Iterator[_Column]:
     unit = result.unit
-    yield "Station", lambda station: wording.shorten(station.name, 24)
+    yield (
+        "Station",
+        lambda station: wording.shorten(station.name, 24) + wording.copies(station.copies),
+    )
     yield "Coarse", lambda station: wording.quantity(station.coarse_time, unit)
     if any(station.proven is not None for station in stations):
         yield "Checked", lambda station: checked_time(station, unit)
+        if any(station.copies > 1 or station.mix_time is not None for station in stations):
+            yield "Per part", lambda station: per_part(station, unit)
         yield "Standing", lambda station: unless_contradicted(station_standing(station), result)
     if any(station.simulated_time for station in stations):
         yield "Simulated", lambda station: _simulated(station, unit)
@@ -179,12 +205,12 @@ def _tasks(tasks: Sequence[str], room: int) -> str:
     return wording.shorten(text, room - len(total)) + total
 
 
-def remark_list(title: str, lines: Sequence[str]) -> Group:
+def remark_list(title: str, lines: Sequence[str], most: int = _MOST_REMARKS) -> Group:
     table = Table.grid(padding=(0, 1))
     table.add_column()
     table.add_column(overflow="fold")
-    for line in lines[:_MOST_REMARKS]:
-        table.add_row("-", plain(wording.shorten(line, 500)))
-    if len(lines) > _MOST_REMARKS:
-        table.add_row("", plain(f"and {len(lines) - _MOST_REMARKS} more (--json)", "dim"))
+    for line in lines[:most]:
+        table.add_row("-", Group(*map(plain, wording.lines(line))))
+    if len(lines) > most:
+        table.add_row("", plain(f"and {len(lines) - most} more (--json)", "dim"))
     return Group(plain(title, "bold"), table)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from twin.model.flow import Estimate
-from twin.model.units import format_number
+from twin.model.units import SECONDS, Unit, format_number
 
 _LINE_BREAKS = re.compile(r"[\t\n\r\u2028\u2029]+")
 # Control codes, lone surrogates, and the marks that turn the direction of later text around.
@@ -16,8 +16,23 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", _LINE_BREAKS.sub(" ", text))
 
 
+def lines(text: str) -> list[str]:
+    return [line.strip() for line in text.split("\n") if line.strip()]
+
+
 def quantity(value: float, unit: str) -> str:
     return f"{format_number(value)} {unit}"
+
+
+def rough(value: float, unit: str) -> str:
+    return f"{format_number(value, 3)} {unit}"
+
+
+def duration(value: float, unit: Unit, digits: int = 4) -> str:
+    """For a span as long as a shift, which people think of in hours or minutes."""
+    seconds = value * float(SECONDS[unit])
+    shown: Unit = "h" if seconds >= 3600 else "min" if seconds >= 120 else unit
+    return f"{format_number(seconds / float(SECONDS[shown]), digits)} {shown}"
 
 
 def difference(value: float, unit: str) -> str:
@@ -56,8 +71,16 @@ def percent(share: float) -> str:
     return f"{round(share * 100, 1) + 0.0:g} %"
 
 
+def whole_percent(share: float) -> str:
+    return percent(round(share, 2) if 0.01 <= share <= 0.99 else share)
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def copies(number: int) -> str:
+    return f" ×{number}" if number > 1 else ""
 
 
 def shorten(text: str, length: int = 40) -> str:

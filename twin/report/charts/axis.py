@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from twin.model.results import Result, StationResult
+from twin.model.results import StationResult
 from twin.model.units import format_number
 
 
@@ -30,10 +30,6 @@ class Axis:
         indices = range(math.ceil(self.start / step), int(self.end / step) + 1)
         times = (index * step for index in indices)
         return [(self.at(time), format_number(time)) for time in times]
-
-
-def takt(result: Result) -> float | None:
-    return result.target.cycle_time if result.target else None
 
 
 def checked_range(station: StationResult) -> tuple[float, float] | None:

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 from twin.model.results import Result, StationResult
-from twin.report.charts.axis import Axis, checked_range, takt
+from twin.report.charts.axis import Axis, checked_range
+from twin.report.standing import takt
 
 
 @dataclass(frozen=True)

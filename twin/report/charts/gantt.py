@@ -1,6 +1,7 @@
 """The Gantt chart of a station's cycle, with a lane for each unit of a machine."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from twin.model.results import Bar, Result, StationResult
@@ -33,11 +34,20 @@ def charted_stations(result: Result) -> list[StationResult]:
     return [station for station in critical if station.stuck or station.worst_cycle]
 
 
-def layout(station: StationResult) -> Gantt:
-    bars = sorted(station.worst_cycle or (), key=lambda bar: (bar.start, bar.end))
-    machines = list(dict.fromkeys(bar.machine for bar in bars))
+def plan_beside(station: StationResult) -> Sequence[Bar] | None:
+    """The planned cycle of the product that makes the worst one, unless the two are the same."""
+    plans = {product.name: product.planned_cycle for product in station.products or ()}
+    plan = plans.get(station.worst_product or "", station.planned_cycle)
+    return None if not plan or set(plan) == set(station.worst_cycle or ()) else plan
+
+
+def layout(cycle: Sequence[Bar] | None, among: Sequence[Bar] = ()) -> Gantt:
+    """Charts drawn `among` the same bars have the same axis, lanes and tints."""
+    bars = sorted(cycle or (), key=lambda bar: (bar.start, bar.end))
+    every = [*among, *bars]
+    machines = list(dict.fromkeys(bar.machine for bar in every))
     units = sorted(
-        {(bar.machine, bar.unit) for bar in bars},
+        {(bar.machine, bar.unit) for bar in every},
         key=lambda unit: (machines.index(unit[0]), unit[1]),
     )
     used = Counter(machine for machine, _ in units)
@@ -46,9 +56,9 @@ def layout(station: StationResult) -> Gantt:
         for machine, unit in units
     }
     end = max((bar.end for bar in bars), default=0)
-    tasks = dict.fromkeys(bar.task for bar in bars)
+    tasks = dict.fromkeys(bar.task for bar in every)
     return Gantt(
-        Axis.covering([end]),
+        Axis.covering(bar.end for bar in every),
         end,
         tuple(
             Lane(name, tuple(bar for bar in bars if (bar.machine, bar.unit) == unit))

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from twin.model.flow import StationFlow
+from twin.model.flow import ShiftOutput, StationFlow
 from twin.model.results import Result
+from twin.report.charts.axis import Axis
 
 # The fields of `StationFlow` that are states, in the order drawn, with title and legend.
 STATES = {
@@ -39,6 +40,12 @@ def layout(flow: StationFlow) -> list[Segment]:
 
 def busiest(flows: Sequence[StationFlow], limit: int) -> list[StationFlow]:
     return sorted(flows, key=lambda flow: (-flow.bottleneck, flow.blocked + flow.starved))[:limit]
+
+
+def shift_axis(shift: ShiftOutput) -> Axis:
+    counts = (shift.low, shift.high, shift.output.mean, shift.demand or shift.low)
+    margin = max(2.0, 0.15 * (max(counts) - min(counts)))
+    return Axis(max(counts) + margin, max(0.0, min(counts) - margin))
 
 
 def buffer_sizes(result: Result) -> dict[str, int]:

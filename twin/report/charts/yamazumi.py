@@ -3,10 +3,13 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 from twin.model.results import Result, StationResult, TaskResult
-from twin.report.charts.axis import Axis, checked_range, takt
-from twin.report.standing import critical_stations, witnessed
+from twin.model.tasks import Category
+from twin.report.charts import value
+from twin.report.charts.axis import Axis, checked_range
+from twin.report.standing import critical_stations, over_takt, takt
 from twin.report.wording import quantity
 
 _LINE_HEIGHT = 13
@@ -24,6 +27,7 @@ class Block:
     top: float
     height: float
     lines: int
+    category: Category | None
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ def layout(result: Result, stations: Sequence[StationResult]) -> Yamazumi:
     everything = (*(result.stations or ()), *(result.proposal or ()))
     axis = Axis.covering([takt(result), *map(_top, everything)])
     dense = len(stations) >= _DENSE_FROM
-    height = _DENSE_HEIGHT if dense else 280 if len(stations) <= 10 else 200
+    height = _DENSE_HEIGHT if dense else _height(result, axis, 280 if len(stations) <= 10 else 200)
     tasks = {task.id: task for task in result.tasks}
     critical = {station.name for station in critical_stations(stations)}
     columns = [
@@ -60,7 +64,7 @@ def layout(result: Result, stations: Sequence[StationResult]) -> Yamazumi:
             tuple(_blocks(station, tasks, axis, height, result.unit)),
             checked_range(station),
             station.name in critical,
-            _over_takt(station, takt(result)),
+            over_takt(station, takt(result)),
         )
         for station in stations
     ]
@@ -69,14 +73,15 @@ def layout(result: Result, stations: Sequence[StationResult]) -> Yamazumi:
     return Yamazumi(axis, takt(result), height, dense, panels)
 
 
+def _height(result: Result, axis: Axis, least: int) -> int:
+    """Enough to name a task of middling length, as far as a page allows."""
+    middling = median(task.time for task in result.tasks) if result.tasks else 0
+    wanted = (_LINE_HEIGHT + 1) * axis.end / middling if middling else 0
+    return round(min(max(least, wanted), 2 * least))
+
+
 def _top(station: StationResult) -> float:
     return max(station.coarse_time, station.worst_time or 0) / station.copies
-
-
-def _over_takt(station: StationResult, limit: float | None) -> bool:
-    """Only where it is known: an undecided station's upper bound shows nothing."""
-    reached = station.coarse_time / station.copies if station.proven is None else witnessed(station)
-    return limit is not None and reached > limit * (1 + 1e-12)
 
 
 def _blocks(
@@ -89,9 +94,10 @@ def _blocks(
         name = task.name or task.id
         title = name if name == task.id else f"{name} ({task.id})"
         lines = int(axis.at(time) * pixels / 100 // _LINE_HEIGHT)
-        hover = f"{title}: {quantity(task.time, unit)}"
+        kind = f", {value.TITLES[task.category]}" if task.category else ""
+        hover = f"{title}: {quantity(task.time, unit)}{kind}"
         label = _short_label(task) if pixels == _DENSE_HEIGHT else name
-        yield Block(label, hover, 100 - axis.at(load), axis.at(time), min(3, lines))
+        yield Block(label, hover, 100 - axis.at(load), axis.at(time), min(3, lines), task.category)
 
 
 def _short_label(task: TaskResult) -> str:

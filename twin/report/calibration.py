@@ -1,0 +1,128 @@
+"""A calibration in words, the same on the page and in the terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from twin.model.calibration import Calibration, Finding, Fit, LogSummary, StationFit
+from twin.model.logs import Dropped
+from twin.model.results import Result
+from twin.model.units import Unit
+from twin.report.remarks import about, ranked_discrepancies
+from twin.report.standing import Standing, contradictions
+from twin.report.wording import count, difference, duration, interval, listing, mean, rounded
+
+FINDINGS: dict[Finding, str] = {
+    "slower": "slower",
+    "faster": "faster",
+    "agrees": "agrees",
+    "unclear": "no clear difference",
+    "too few": "too few visits",
+    "hidden": "hidden by waiting",
+    "no rows": "not in the log",
+}
+
+
+def title(result: Result, calibration: Calibration) -> str:
+    if not calibration.compared:
+        return "The log says too little"
+    if differing := [station.name for station in calibration.differing]:
+        return f"The plant differs from the model at {listing(differing)}"
+    if result.discrepancies:
+        return "The plant differs from the model, but at no single station"
+    if all(station.finding == "agrees" for station in calibration.stations):
+        return "The plant runs as modelled"
+    return "No clear difference, but the log leaves some stations open"
+
+
+def tone(result: Result, calibration: Calibration) -> str:
+    """That of the verdict with the same colour. Only a plant that is shown to agree is green."""
+    if result.verdict == "misses" or result.discrepancies:
+        return "misses"
+    agrees = all(station.finding == "agrees" for station in calibration.stations)
+    return "meets" if agrees and result.verdict != "undecided" else "undecided"
+
+
+def reason(result: Result, calibration: Calibration) -> str:
+    if not calibration.compared:
+        return result.reason
+    line = "The calibrated line" if calibration.changes else "No time was changed. The line"
+    verdicts = {"meets": "meets the target", "misses": "misses the target"}
+    if result.verdict is None:
+        return f"{line} has no target to meet. {result.reason}"
+    return f"{line} {verdicts.get(result.verdict, 'may miss the target')}. {result.reason}"
+
+
+def plant_steps(result: Result, limit: int = 3) -> list[str]:
+    """What to do about the differences, which comes before any advice on the line itself."""
+    if result.calibration is None or contradictions(result):
+        return []
+    found = ranked_discrepancies(result)
+    steps = [about(each.station, each.remedy) for each in found if each.remedy]
+    if any(station.finding in ("too few", "unclear") for station in result.calibration.stations):
+        steps.append("Calibrate again with a longer log: this one leaves some stations open.")
+    return steps[:limit]
+
+
+def figures(calibration: Calibration) -> Iterator[tuple[str, str, Standing | None, str]]:
+    """Each a label, a value, its standing and a detail."""
+    output, stations = calibration.throughput_per_hour, calibration.stations
+    judged = sum(station.p_value is not None for station in stations)
+    detail = f"{judged} of {count(len(stations), 'station')} could be compared with the log."
+    yield ("Stations that differ", str(len(calibration.differing)), None, detail)
+    if output.observed:
+        detail = f"Per running hour. 95 % interval: {interval(output.observed)}."
+        yield ("Output in the log", mean(output.observed, "parts/h"), None, detail)
+    yield (
+        "Model as given",
+        rounded(output.before, "parts/h"),
+        "simulated",
+        _fit(output, output.before),
+    )
+    if calibration.changes:
+        yield (
+            "Calibrated model",
+            rounded(output.after, "parts/h"),
+            "simulated",
+            _fit(output, output.after),
+        )
+
+
+def _fit(fit: Fit, value: float) -> str:
+    if fit.observed is None:
+        return "The log is too short to compare."
+    side = "within" if fit.observed.low <= value <= fit.observed.high else "outside"
+    return f"{_share(value, fit.observed.mean)} against the log, {side} its interval."
+
+
+def deviation(station: StationFit) -> str:
+    """Of the log's time from that of the model as given."""
+    time = station.time
+    return _share(time.observed.mean, time.before) if time.observed else "–"
+
+
+def _share(value: float, base: float) -> str:
+    return difference(round(100 * (value / base - 1), 1), "%")
+
+
+def furthest(stations: Sequence[StationFit], limit: int) -> list[StationFit]:
+    """Those that differ most clearly, in the line's order."""
+    ranked = sorted(
+        stations,
+        key=lambda s: (s.finding not in ("slower", "faster"), s.p_value is None, s.p_value),
+    )
+    return [station for station in stations if station in ranked[:limit]]
+
+
+def log_text(log: LogSummary, unit: Unit) -> str:
+    kind = "start and end of processing" if log.kind == "processing" else "entry and exit"
+    text = (
+        f"{log.rows_used:,} of {count(log.rows, 'row')} were used, as {kind}, over "
+        f"{duration(log.running_time, unit)} of running time."
+    )
+    if log.pauses:
+        paused = duration(log.paused_time, unit)
+        text += f" That leaves out {count(log.pauses, 'pause')}, {paused} in all."
+    return text
+
+
+def examples(dropped: Dropped) -> str:
+    return ", ".join(map(str, dropped.examples)) + ", …" * (dropped.count > len(dropped.examples))

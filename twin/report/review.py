@@ -1,0 +1,97 @@
+"""What `validate` found, in words: the problems, the moves that mend them, and the best lines."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from twin.model.results import Move, OtherLine, Problem, Result, StationResult
+from twin.report.remarks import about
+from twin.report.standing import (
+    blocking_problems,
+    buildable,
+    exceeds,
+    line_size,
+    pace,
+    takt,
+)
+from twin.report.wording import count, quantity, shorten, whole_percent
+
+_LINE_TOPICS = {"placement": "Placement", "stations": "Stations", "demand": "Demand"}
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """A line beside the proposal. `gap` says how it differs, and `settled` that none is better."""
+
+    title: str
+    line: OtherLine
+    gap: str
+    settled: bool
+
+
+def by_station(problems: Sequence[Problem]) -> dict[str, list[Problem]]:
+    """Those of the whole line stand under their topic."""
+    groups: dict[str, list[Problem]] = {}
+    for problem in problems:
+        where = problem.station or _LINE_TOPICS.get(problem.kind, "Whole line")
+        groups.setdefault(where, []).append(problem)
+    return groups
+
+
+def leading_problems(result: Result) -> list[str]:
+    """By station. Its checked time says more than its coarse one, and replaces it."""
+    return [
+        about(problem.station, problem.message)
+        for problems in by_station(blocking_problems(result)).values()
+        for problem in problems
+        if problem.kind != "coarse time" or len(problems) == 1
+    ]
+
+
+def move_text(move: Move, result: Result) -> str:
+    task = next((task.name for task in result.tasks if task.id == move.task), "") or move.task
+    task, source, target = (shorten(text or "") for text in (task, move.source, move.target))
+    if move.source is None:
+        return f"put “{task}” at {target}"
+    if move.target is None:
+        return f"take “{task}” off {source}"
+    return f"move “{task}” from {source} to {target}"
+
+
+def alternatives(result: Result) -> Iterator[Alternative]:
+    if line := result.best_same_size:
+        settled = line.cycle_time is not None and _at_most(line.cycle_time, result.cycle_time_bound)
+        yield Alternative("Best line of this size", line, _gap(line, result), settled)
+    if line := result.best_for_target:
+        settled = _at_most(line.station_count, result.station_bound)
+        yield Alternative("Best line for the target", line, _gap(line, result), settled)
+
+
+def line_for_target(result: Result) -> OtherLine | None:
+    """The best line found, if it keeps the takt."""
+    line = result.best_for_target or result.best_same_size
+    if line is None or line.cycle_time is None or exceeds(line.cycle_time, takt(result)):
+        return None
+    return line
+
+
+def newcomers(station: StationResult, proposal: Sequence[StationResult]) -> set[str]:
+    """Its tasks that the proposal has elsewhere."""
+    before = next((each.tasks for each in proposal if each.name == station.name), ())
+    return set(station.tasks) - set(before)
+
+
+def _at_most(value: float, bound: float | None) -> bool:
+    return bound is not None and not exceeds(value, bound)
+
+
+def _gap(line: OtherLine, result: Result) -> str:
+    own, parts = pace(result), []
+    if more := line.station_count - line_size(result.stations or ()):
+        parts.append(f"{count(abs(more), 'station')} {'more' if more > 0 else 'fewer'}")
+    if own and line.cycle_time is not None and own != line.cycle_time:
+        change = line.cycle_time - own
+        size = f"{quantity(abs(change), result.unit)} ({whole_percent(abs(change) / own)})"
+        parts.append(f"{size} {'longer' if change > 0 else 'shorter'}")
+    if not parts and own is not None and line.cycle_time is not None and buildable(result):
+        return "no better than the proposal"
+    return ", ".join(parts)
