@@ -6,7 +6,7 @@ from numba.core import event
 
 from twin.automata.answers import Limits
 from twin.automata.checker import verify
-from twin.automata.engine.search import run
+from twin.automata.engine.kernels.explore import run
 from twin.automata.network import Location, Network, Template
 
 _TRIVIAL = Network("", (Template("P", (Location("l"),), "l"),), "system P;")

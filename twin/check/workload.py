@@ -59,6 +59,7 @@ class Pool:
 
     machine: Machine
     jobs: tuple[Job, ...]
+    planned_units: int = 0
 
     @cached_property
     def modes(self) -> tuple[Mode, ...]:
@@ -72,10 +73,12 @@ class Pool:
 
     @cached_property
     def units(self) -> int:
-        """Without modes, a task at a time per unit leaves any further units idle for ever."""
+        """Without modes, a task at a time per unit leaves any further units idle for ever,
+        unless a plan names them."""
         if self.changes_over:
             return self.machine.count
-        return min(self.machine.count, len({job.task.id for job in self.jobs}))
+        tasks = len({job.task.id for job in self.jobs})
+        return min(self.machine.count, max(tasks, self.planned_units))
 
     @cached_property
     def _chains(self) -> dict[str, dict[str, Chain]]:
@@ -120,10 +123,15 @@ class Workload:
         }
         self.jobs = [job for routes in self.routes.values() for jobs in routes for job in jobs]
         self.pools = {
-            machine.name: Pool(machine, jobs)
+            machine.name: Pool(machine, jobs, self._planned_units(machine))
             for machine in station.machines
             if (jobs := tuple(j for j in self.jobs if j.operation.machine == machine.name))
         }
+
+    def _planned_units(self, machine: Machine) -> int:
+        steps = self.plan.steps if self.plan else ()
+        on_it = (step for step in steps if self.job(step).operation.machine == machine.name)
+        return max((step.unit + 1 for step in on_it), default=0)
 
     def _open_routes(self, task: Task) -> list[int]:
         if self.plan is not None:

@@ -102,7 +102,8 @@ class Station:
         def predecessors(task: Task) -> tuple[str, ...]:
             found, todo = dict.fromkeys(task.after), list(task.after)
             while todo:
-                earlier = skipped[id].after if (id := todo.pop()) in skipped else ()
+                passed = skipped.get(todo.pop())
+                earlier = passed.after if passed else ()
                 todo += [id for id in earlier if id not in found]
                 found |= dict.fromkeys(earlier)
             return tuple(id for id in found if id not in skipped)
