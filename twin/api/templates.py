@@ -1,7 +1,6 @@
 """Files to start from."""
 
 from dataclasses import dataclass, replace
-from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -13,6 +12,7 @@ from twin.model.table_options import TableOptions
 if TYPE_CHECKING:
     from twin.readers import Document
 
+_PACKAGE = Path(__file__).parents[1]
 _YAML, _WORKBOOK, _SCHEMA = (".yaml", ".yml"), (".xlsx",), (".json",)
 
 
@@ -36,6 +36,7 @@ def init(
     path: File | None = None,
     *,
     source: File | None = None,
+    example: str | None = None,
     schema: bool = False,
     cycle_time: float | str | None = None,
     progress: Progress | None = None,
@@ -43,22 +44,26 @@ def init(
 ) -> Written:
     """Write a commented scenario (.yaml) or a workbook (.xlsx), but never over another file.
 
-    It holds an example, or else what `source` holds: a task table, or any other file for a line.
-    `cycle_time` becomes its target. With `schema`, write the scenario format's JSON Schema.
+    It holds a template, the named `example`, or what `source` holds: a task table, or any other
+    file for a line, with `cycle_time` as its target. With `schema`, write the format's JSON Schema.
     """
     arguments.require_known(options, Reading)
     reading = arguments.table_options(options)
     if source is None and (reading != TableOptions() or cycle_time is not None):
         raise InputError("These options apply to a table, and none is given.", "Add --from TABLE.")
-    if schema and source is not None:
-        raise InputError("The schema is the same for every table.", "Leave out --from.")
+    if schema + (source is not None) + (example is not None) > 1:
+        raise InputError("Only one file is written.", "Give one of --from, --example and --schema.")
+    if example is not None:
+        original = _example(example)
+        target = _target(path, original, schema)
+        return _write(target, _copy(original, target))
     target = _target(path, source, schema)
     if schema:
         from twin.readers.scenario.json_schema import json_schema
 
         return _write(target, json_schema().encode())
     if source is None:
-        return _write(target, _example(target))
+        return _write(target, _copy(_PACKAGE / "readers" / "template.yaml", target))
     if progress:
         progress(f"Reading {Path(source).name}")
     document = _converted(Path(source), reading, cycle_time)
@@ -75,13 +80,21 @@ def _target(path: File | None, source: File | None, schema: bool) -> Path:
     return target
 
 
-def _example(target: Path) -> bytes:
+def _example(name: str) -> Path:
+    """A wheel carries the checkout's `scenarios` inside the package."""
+    installed = _PACKAGE / "examples"
+    folder = installed if installed.is_dir() else _PACKAGE.parent / "scenarios"
+    examples = {path.stem: path for path in sorted(folder.glob("*.yaml"))}
+    arguments.require_choice("example", name, list(examples))
+    return examples[name]
+
+
+def _copy(scenario: Path, target: Path) -> bytes:
     from twin.readers import load_document
 
-    template = Path(str(files("twin.readers") / "template.yaml"))
     if target.suffix.lower() in _YAML:
-        return template.read_bytes()
-    return _content(load_document(template), target)
+        return scenario.read_bytes()
+    return _content(load_document(scenario), target)
 
 
 def _converted(source: Path, reading: TableOptions, cycle_time: float | str | None) -> "Document":

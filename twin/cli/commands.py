@@ -146,6 +146,9 @@ def init(
     source: Annotated[
         Path | None, Option("--from", metavar="TABLE", help="Take the tasks from this file.")
     ] = None,
+    example: Annotated[
+        str | None, Option(metavar="NAME", help="Copy an example, such as robotic-cell.")
+    ] = None,
     schema: Annotated[bool, Option("--schema", help="Write the JSON Schema for editors.")] = False,
     cycle_time: Annotated[
         str | None, Option(metavar="TIME", help="With --from, the target to write down.")
@@ -154,7 +157,8 @@ def init(
 ) -> None:
     """Write a scenario or a workbook to start from."""
     options["columns"] = named_values("--column", options["columns"])
-    execute(twin.init, path, source=source, schema=schema, cycle_time=cycle_time, **options)
+    options |= {"source": source, "example": example, "schema": schema}
+    execute(twin.init, path, cycle_time=cycle_time, **options)
 
 
 @app.command()
