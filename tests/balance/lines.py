@@ -20,7 +20,7 @@ def task(id, time, after=(), machine=OPERATOR, waits=()):
 
 def line(*tasks, takt=None, stations=None, **fields):
     target = Target(None if takt is None else Fraction(takt), stations)
-    return Scenario("test", tasks, target=target, **fields)
+    return Scenario("test", tasks, target=None if target == Target() else target, **fields)
 
 
 def random_tasks(count, seed, shortest=1, longest=100):

@@ -54,7 +54,7 @@ def _by_work(goal: Goal) -> int:
 def _refuted(goal: Goal) -> bool:
     problem = goal.problem
     return (
-        goal.stations < max([1, *map(len, problem.apart)])
+        goal.stations < problem.fewest_stations
         or goal.cycle < _crowded_load(problem.times, goal.stations)
         or goal.stations < station_bound(problem.times, goal.cycle)
         or not all(windows(goal))

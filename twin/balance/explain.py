@@ -22,7 +22,7 @@ def no_line(
 ) -> TwinError:
     """For a search within these limits that ended without a line."""
     if proven:
-        return NoLineError(why_no_line(scenario, stations, takt, budget))
+        return NoLineError(_reason(scenario, stations, takt, budget))
     if budget.interrupted.is_set():
         return LimitError("Balancing was interrupted before it found a line.")
     return LimitError(
@@ -31,10 +31,8 @@ def no_line(
     )
 
 
-def why_no_line(
-    scenario: Scenario, stations: int | None, takt: Fraction | None, budget: Budget
-) -> str:
-    """The reason, given a proof that no line lies within these limits."""
+def _reason(scenario: Scenario, stations: int | None, takt: Fraction | None, budget: Budget) -> str:
+    """Given a proof that no line lies within these limits."""
     conditions, allowance = conditions_of(scenario), Allowance.of(scenario)
     positions = None if stations is None else allowance.reach(stations)
     if positions == 0:

@@ -29,6 +29,14 @@ def _search(incumbent: Incumbent, budget: Budget) -> None:
         improve(incumbent, budget)
 
 
+def _refute(incumbent: Incumbent, budget: Budget) -> None:
+    """A conflict between a few rules shows sooner than the search is loaded, let alone compiled."""
+    from twin.balance.cpsat.relaxation import refutes
+
+    if refutes(incumbent.goal, budget):
+        incumbent.raise_bound(incumbent.goal.ceiling + 1)
+
+
 def _cp_sat(incumbent: Incumbent, budget: Budget) -> None:
     from twin.balance.cpsat import improve
 
@@ -43,7 +51,8 @@ def solve(incumbent: Incumbent, budget: Budget) -> Incumbent:
         incumbent.raise_bound(lower_bound(incumbent.goal))
         if not incumbent.proven:
             priority_rules.improve(incumbent, budget)
-        for back_end in EXACT_BACK_ENDS:
+        stranded = incumbent.line is None and not incumbent.goal.problem.plain
+        for back_end in (_refute, *EXACT_BACK_ENDS) if stranded else EXACT_BACK_ENDS:
             if not incumbent.proven and not budget.spent:
                 back_end(incumbent, budget)
     return incumbent

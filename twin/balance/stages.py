@@ -7,17 +7,17 @@ from fractions import Fraction
 
 from twin.balance.bounds import lower_bound
 from twin.balance.conditions import conditions_of
-from twin.balance.explain import why_no_line
+from twin.balance.explain import no_line
 from twin.balance.goal import Goal, Incumbent
 from twin.balance.problem import Line, Problem, station_count
 from twin.balance.smoothing import smooth
 from twin.balance.solve import interruptible, solve
 from twin.balance.verify import verify
 from twin.model.budget import Budget
-from twin.model.errors import InputError, LimitError, NoLineError
+from twin.model.errors import InputError
 from twin.model.outcomes import Balance
 from twin.model.precedence import topological_order
-from twin.model.scenario import Scenario, Target
+from twin.model.scenario import Scenario
 from twin.model.units import format_time
 
 # Shares of the time that is left. What the last search leaves is for smoothing and verifying.
@@ -38,7 +38,13 @@ def balance_line(scenario: Scenario, budget: Budget, *, tighten: bool = True) ->
     Raises `NoLineError` if it is proven that there is no line, and `LimitError` if the budget
     ends before one is found.
     """
-    stations, takt = _limits(scenario)
+    stations, takt = scenario.station_limit, scenario.takt_to_keep
+    if stations is None and takt is None:
+        raise InputError(
+            "There is no target to balance for.",
+            "Give a cycle time (--cycle-time) or a number of stations (--stations).",
+            scenario.source,
+        )
     problem = Problem.of(scenario, conditions_of(scenario))
     stages = _Stages(scenario, problem, budget, stations, takt)
     line, station_bound, cycle_bound = (
@@ -95,16 +101,10 @@ class _Stages:
 
     def _minimise(self, goal: Goal, share: float) -> tuple[Line, int]:
         incumbent = solve(Incumbent(goal, self._show), self.budget.share(share))
-        if incumbent.line is not None:
-            return incumbent.line, incumbent.bound
-        if incumbent.proven:
-            raise NoLineError(why_no_line(self.scenario, self.stations, self.takt, self.budget))
-        if self.budget.interrupted.is_set():
-            raise LimitError("Balancing was interrupted before it found a line.")
-        raise LimitError(
-            "The time limit ended before balancing found a line that keeps the rules, or proved "
-            "that there is none. Allow more time."
-        )
+        if incumbent.line is None:
+            limits = self.stations, self.takt
+            raise no_line(self.scenario, *limits, self.budget, proven=incumbent.proven)
+        return incumbent.line, incumbent.bound
 
     def _refine(self, goal: Goal, start: Line) -> tuple[Line, int]:
         budget = lease = self.budget.share(LAST_SHARE)
@@ -132,19 +132,3 @@ class _Stages:
         elif incumbent.bound:
             best, bound = text(incumbent.value), text(incumbent.bound)
             self.budget.progress(f"Balancing {subject}: best {best}, bound {bound}")
-
-
-def _limits(scenario: Scenario) -> tuple[int | None, Fraction | None]:
-    """Either the stations to balance on, or the takt to balance for."""
-    target = scenario.target or Target()
-    if target.stations is not None:
-        return target.stations, None
-    if target.takt is not None:
-        return None, target.takt
-    if scenario.proposal:
-        return len(scenario.proposal), None
-    raise InputError(
-        "There is no target to balance for.",
-        "Give a cycle time (--cycle-time) or a number of stations (--stations).",
-        scenario.source,
-    )

@@ -12,7 +12,6 @@ from itertools import count
 
 from twin.balance.bounds import windows
 from twin.balance.cpsat.attempt import Attempt, Finding
-from twin.balance.cpsat.relaxation import refutes
 from twin.balance.cpsat.running import POLL_SECONDS
 from twin.balance.goal import Incumbent
 from twin.model.budget import Budget
@@ -26,11 +25,6 @@ MOST_PLACEMENTS = 100_000
 
 
 def improve(incumbent: Incumbent, budget: Budget) -> None:
-    goal = incumbent.goal
-    if incumbent.line is None and refutes(goal, budget):
-        incumbent.raise_bound(goal.ceiling + 1)
-    if goal.objective == "stations":
-        incumbent.raise_bound(goal.problem.fewest_stations)
     for number in count():
         if incumbent.proven or budget.spent or _too_large(incumbent):
             return
