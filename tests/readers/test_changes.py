@@ -78,13 +78,14 @@ def test_a_grid_is_every_combination_with_the_last_axis_fastest(vary):
             "tasks: bore, failures: {mttr: 240}",
         ),
         ("stations.Mill.failures", "null", "tasks: bore", "tasks: bore, failures: null"),
-        ("line", "{failures: {mttr: 60}}", "5 min", "60"),
+        ("line", "{failures: {mttr: 60}}", "mttr: 5 min", "mttr: 60"),
         ("target.cycle_time", "80", "demand: 400, available_time: 8 h", "cycle_time: 80"),
         ("machines.*.count", "2", "count: 1", "count: 2"),
     ],
 )
 def test_a_change_equals_the_edited_file(path, value, old, new, vary, tmp_path):
     (variant,) = vary(set={path: value})
+    assert LINE.count(old) == 1
     assert variant.question.scenario == read_scenario(
         write_scenario(tmp_path, LINE.replace(old, new))
     )

@@ -27,9 +27,10 @@ _FIXED = ("format", "unit", "variants")
 def value_at(data: Any, path: KeyPath) -> Any:
     """None where the document states nothing."""
     for key in path:
-        if not isinstance(data, list if isinstance(key, int) else dict):
-            return None
-        data = data[key] if isinstance(key, int) else data.get(key)
+        if isinstance(key, int):
+            data = data[key] if isinstance(data, list) else None
+        else:
+            data = data.get(key) if isinstance(data, dict) else None
     return data
 
 
