@@ -16,7 +16,7 @@ def ranked_discrepancies(result: Result) -> list[Discrepancy]:
         result.discrepancies or (),
         key=lambda found: (
             found.kind != "contradiction",
-            found.size is not None,
+            found.size is not None or found.kind == "plant",
             -abs(found.size or 0),
         ),
     )
