@@ -1,8 +1,9 @@
 import re
+import shlex
 
 from tests.data import ROOT
 from tests.scenario_text import write_scenario
-from tests.study.what_if_lines import LOPSIDED
+from tests.study.what_if_lines import LOPSIDED, ask
 
 
 def test_json_has_the_base_and_full_results_in_order(cli, tmp_path):
@@ -24,6 +25,14 @@ def test_a_wrong_path_is_bad_input(cli, tmp_path):
     assert done.exit_code == 2
     assert "Did you mean 'buffer'?" in done.stderr
     assert not (tmp_path / "reports").exists()
+
+
+def test_the_stated_command_repeats_a_call_from_python(cli, tmp_path):
+    values = {"line.buffer": range(2), "tasks.a.time": {"min": 4, "max": 6}, "line.scrap": None}
+    found = ask(tmp_path, LOPSIDED, set=values, scale={"e": iter([0.5])}, rebalance=False)
+    done = cli(*shlex.split(found.provenance.command)[1:], "--json")
+    assert len(found.variants) == 2
+    assert done.data["variants"] == found.to_dict()["variants"]
 
 
 def test_the_manual_s_variants_run(cli, tmp_path):

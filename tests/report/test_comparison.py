@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
+import twin
 from tests.report.test_browser import A4, DESKTOP, OVERFLOWING, PHONE, browser  # noqa: F401
 from tests.study.what_if_lines import CHAIN, LOPSIDED, TWO, ask
 
@@ -51,13 +52,63 @@ def test_other_files_are_left_alone(tmp_path):
     assert theirs.read_bytes() == b"mine"
 
 
+@pytest.mark.parametrize("suffix", [".xlsx", ".csv", ".json"])
+def test_an_edited_table_is_not_overwritten(suffix, tmp_path):
+    found = ask(tmp_path, LOPSIDED, scale={"a": 2}, out=tmp_path)
+    edited = Path(found.report).with_suffix(suffix)
+    edited.write_bytes(mine := edited.read_bytes() + b" ")
+    assert found.save(tmp_path).report == str(tmp_path / "chain-what-if-2.html")
+    assert edited.read_bytes() == mine
+
+
+def test_the_json_draws_the_same_page_again(tmp_path):
+    found = ask(tmp_path, ODD, out=tmp_path / "first")
+    loaded = twin.load_result(Path(found.report).with_suffix(".json"))
+    assert loaded == found
+    pages = (Path(each.report).read_bytes() for each in (found, loaded.save(tmp_path / "again")))
+    first, again = (page.partition(b'name="viewport"')[2] for page in pages)
+    assert first == again != b""
+
+
+def test_a_notebook_shows_the_finding_and_names_as_text(tmp_path):
+    found = ask(tmp_path, ODD)
+    assert repr(found) == "<Comparison 'Chain', 3 variants. Best: =1+1>"
+    html = found._repr_html_()
+    assert "Best: =1+1" in html
+    assert "&lt;script&gt;" in html
+
+
+def test_long_names_stay_apart_and_assumed_times_are_marked(tmp_path):
+    same = {"stations.S1.cell.execution": "sequential", "stations.S2.cell.execution": "sequential"}
+    shown = ask(tmp_path, TWO, set=same | {"line.buffer": "1,2"}).summary(width=300)
+    lines = [line for line in shown.splitlines() if "60 s, assumed" in line]
+    assert [line.partition("line.buffer=")[2][:1] for line in lines] == ["", "1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "finding"),
+    [
+        (LOPSIDED, {"study": "moves", "max_moves": 3}, "The shortest cycle, 30 s, takes 2 moves"),
+        (LOPSIDED, {"move": {"d": "S2"}}, "The target is still missed"),
+        (LOPSIDED, {"max_moves": 2}, "The target is met with 'up to 2 moves'"),
+        (CHAIN, {"study": "moves", "max_moves": 1}, "No shorter cycle within 1 move."),
+        (CHAIN, {"scale": {"a": "1,2"}}, "The target is missed with 'scale a=2'"),
+        (CHAIN, {"scale": {"a": "0.5", "c": "0.5,0.4"}}, "the same with"),
+        (CHAIN, {"study": "demand", "demand": "+0%,+50%"}, "2 stations for 'demand +50%'"),
+    ],
+)
+def test_the_finding_on_targets_and_studies(text, options, finding, tmp_path):
+    assert finding in ask(tmp_path, text, **options).summary(width=300)
+
+
 @pytest.mark.parametrize(
     ("options", "finding"),
     [
         ({"set": {"line.buffer": "1,9"}}, "Best: line.buffer=9. It makes"),
         ({"set": {"simulation.seed": "2"}}, "No clear difference from the base"),
         ({"scale": {"a": "2,3"}}, "No variant beats the base. The best, scale a=2,"),
-        ({"set": {"stations.S2.buffer_after": "1"}}, "No variant changes the output"),
+        ({"scale": {"a": "2"}}, "The output falls. scale a=2 makes"),
+        ({"set": {"stations.S2.buffer_after": "1,2"}}, "changes the output. 'S2' is the last"),
     ],
 )
 def test_the_finding(options, finding, tmp_path):

@@ -65,10 +65,3 @@ class Result(results.Result):
         from twin.report.page import render_for_notebook
 
         return render_for_notebook(self)
-
-
-def load_result(path: File) -> Result:
-    """Read a result's JSON, to look at it or to `save` its report again without computing."""
-    from twin.report.json_form import read_result
-
-    return Result._of(read_result(Path(path)))

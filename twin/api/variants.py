@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, get_args
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from twin.study.whatif.sweep import Sweep
 
 _DEMANDS, _PLACES, _PERCENT, _MOVES = "-20%..+20%:10%", 5, 10, 5
+_AXES = {"set": {"line.buffer": [0, 1]}, "move": {"bore": "S2"}, "scale": {"bore": 0.9}}
 
 
 def built(base: Base, plans: Sequence[Plan], budget: Budget) -> list[Variant]:
@@ -24,6 +25,21 @@ def built(base: Base, plans: Sequence[Plan], budget: Budget) -> list[Variant]:
         budget.progress(f"Reading variant {number} of {len(plans)}")
         variants.append(base.variant(plan))
     return variants
+
+
+def _held(values: object) -> object:
+    if isinstance(values, Iterable) and not isinstance(values, str | Mapping):
+        return list(values)
+    return values
+
+
+def _typed(given: object) -> str:
+    from twin.readers.changes import values
+
+    if isinstance(given, str):
+        return given
+    several = given if isinstance(given, list) else [given]
+    return ",".join(values.written(values.plain(value)) for value in several)
 
 
 @dataclass(frozen=True)
@@ -38,7 +54,24 @@ class Request:
     places: int | None
     percent: float | None
 
-    def check(self) -> None:
+    def checked(self) -> Request:
+        """With its values in lists, since they are read twice and may come from a generator."""
+        self._check()
+        axes = {kind: getattr(self, kind) for kind in _AXES}
+        for kind, axis in axes.items():
+            if not isinstance(axis, Mapping | None):
+                raise TypeError(f"{kind} takes a mapping, such as {_AXES[kind]}")
+            axes[kind] = axis and {str(key): _held(values) for key, values in axis.items()}
+        return replace(self, demand=_held(self.demand), **axes)
+
+    def as_options(self) -> dict[str, object]:
+        """As they are written on the command line."""
+        options = vars(self) | {"no_rebalance": self.rebalance is False}
+        for kind in _AXES:
+            options[kind] = {key: _typed(each) for key, each in (options[kind] or {}).items()}
+        return options | {"demand": None if self.demand is None else _typed(self.demand)}
+
+    def _check(self) -> None:
         arguments.require_choice("study", self.study, (None, *get_args(Study)))
         arguments.require_whole("number of moves", self.max_moves, int(self.study == "moves"))
         arguments.require_whole("number of places", self.places)

@@ -4,61 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import asdict, fields, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from twin.api import arguments
+from twin.api.comparison import Comparison
 from twin.api.options import TIME_LIMIT, File, Options
-from twin.api.result import Result
 from twin.api.variants import Request, built
-from twin.model import comparison
 from twin.model.budget import Budget
 from twin.model.comparison import Study
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
-
     from twin.study.whatif.workers import Allowance, Pool
-
-_UNDECIDED, _CONTRADICTION = 3, 4
-
-
-class Comparison(comparison.Comparison):
-    """The base and its variants. Its attributes are the keys of the JSON."""
-
-    @classmethod
-    def _of(cls, found: comparison.Comparison) -> Self:
-        values = {field.name: getattr(found, field.name) for field in fields(found)}
-        variants = tuple(replace(each, result=Result._of(each.result)) for each in found.variants)
-        return replace(cls(**values), base=Result._of(found.base), variants=variants)
-
-    @property
-    def exit_status(self) -> int:
-        """0 compared, whatever the verdicts; 3 something is unfinished; 4 a contradiction."""
-        if self.contradicted:
-            return _CONTRADICTION
-        return _UNDECIDED if self.unfinished or self.base_status == "cut off" else 0
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        from twin.report.json_form import to_dict
-
-        return to_dict(self)
-
-    def to_frame(self) -> DataFrame:
-        """The table of the CSV file: a row for the base, and one for each variant."""
-        from pandas import DataFrame
-
-        from twin.report.comparison.table import records
-
-        return DataFrame(records(self))
-
-    def summary(self, *, width: int = 100, color: bool = False) -> str:
-        """What the terminal shows."""
-        from twin.report.comparison.terminal import summary
-
-        return summary(self, width=width, color=color)
 
 
 def what_if(
@@ -84,7 +42,7 @@ def what_if(
     Finished ones are kept under `out`. `time_limit` is for them all together.
     """
     request = Request(set, move, scale, rebalance, max_moves, study, demand, places, percent)
-    request.check()
+    request = request.checked()
     allowance = _allowance(options)
     from twin.api.provenance import provenance
     from twin.readers import build_scenario, load_document
@@ -95,7 +53,7 @@ def what_if(
 
     document = load_document(Path(file), arguments.table_options(options))
     base = Base(document, arguments.adjusted(build_scenario(document), options))
-    own = asdict(request) | {"no_rebalance": rebalance is False, "scheduler": scheduler}
+    own = request.as_options() | {"scheduler": scheduler}
     origin = provenance("whatif", [file], own | options, document, base.scenario.simulation.seed)
     plans, notes = request.plans(base, listed(document))
     if not base.scenario.proposes_tasks:
@@ -111,12 +69,8 @@ def what_if(
             variants = built(base, plans, allowance.budget)
         results, more_notes = request.run(sweep, base, variants)
     found = sweep.comparison(results, study, [*notes, *more_notes])
-    found = replace(found, provenance=origin)
-    if out is not None:
-        from twin.report.comparison.files import write_comparison
-
-        found = write_comparison(found, Path(out))
-    return Comparison._of(found)
+    compared = Comparison._of(replace(found, provenance=origin))
+    return compared if out is None else compared.save(out)
 
 
 def _allowance(options: Options) -> Allowance:

@@ -9,13 +9,14 @@ from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from twin.model.comparison import Comparison
 from twin.model.errors import InputError
 from twin.model.results import Result, StationResult
 
 _hints = cache(get_type_hints)
+_Saved = TypeVar("_Saved", Result, Comparison)
 
 
 def to_dict(result: Result | Comparison) -> dict[str, Any]:
@@ -25,16 +26,20 @@ def to_dict(result: Result | Comparison) -> dict[str, Any]:
 
 def from_dict(data: dict[str, Any]) -> Result:
     """The inverse of `to_dict`. It passes over unknown keys, which a later version may add."""
+    return _read(data, Result)
+
+
+def _read(data: dict[str, Any], kind: type[_Saved]) -> _Saved:
     if data.get("format") != Result.format:
         raise InputError(f"This is not a result in format {Result.format}.", "Run the line again.")
     try:
-        result: Result = _decode(data, Result)
+        result: _Saved = _decode(data, kind)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"This result is damaged: {error}.", "Run the line again.") from error
     return result
 
 
-def read_result(path: Path) -> Result:
+def read_result(path: Path) -> Result | Comparison:
     remedy = "Give the .json file that lies beside a line's report."
     try:
         data = json.loads(path.read_bytes())
@@ -42,10 +47,10 @@ def read_result(path: Path) -> Result:
         raise InputError(f"It cannot be read: {error.strerror}.", remedy, str(path)) from None
     except (ValueError, RecursionError):
         raise InputError("This is not JSON.", remedy, str(path)) from None
-    if not isinstance(data, dict) or "verdict" not in data:
-        raise InputError("This is not the result for one line.", remedy, str(path))
+    if not isinstance(data, dict) or not data.keys() & {"verdict", "variants"}:
+        raise InputError("This is not a result of twin.", remedy, str(path))
     try:
-        return from_dict(data)
+        return from_dict(data) if "verdict" in data else _read(data, Comparison)
     except InputError as error:
         raise InputError(error.cause, error.remedy, str(path)) from None
 
@@ -100,6 +105,8 @@ def _decode(value: Any, kind: Any) -> Any:
         raise TypeError(f"{reprlib.repr(value)} is of the wrong kind")
     if origin is tuple:
         return tuple(_decode(item, parts[0]) for item in value)
+    if origin is Mapping:
+        return {key: _decode(item, parts[1]) for key, item in value.items()}
     if isinstance(kind, type) and is_dataclass(kind):
         known = (item for item in _hints(kind).items() if item[0] in value)
         return kind(**{name: _decode(value[name], hint) for name, hint in known})

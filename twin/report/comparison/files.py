@@ -1,18 +1,20 @@
 """The comparison's page, and beside it its JSON, CSV and workbook."""
 
+import hashlib
 import itertools
 import json
 from dataclasses import replace
 from pathlib import Path
 
 from twin.model.comparison import Comparison
-from twin.report import page
-from twin.report.comparison import charts, table
-from twin.report.comparison.findings import Findings
+from twin.report.comparison import table
+from twin.report.comparison.page import render_html
 from twin.report.files import contents, safe_name, write_atomically, writing_to
 from twin.report.json_form import to_dict
+from twin.report.page import signature
 
-_SUFFIXES = (".html", ".json", ".csv", ".xlsx")
+# The workbook is first, because a spreadsheet program may hold it open and stop the renewal.
+_SUFFIXES = (".xlsx", ".csv", ".json", ".html")
 
 
 def write_comparison(comparison: Comparison, directory: Path) -> Comparison:
@@ -22,36 +24,31 @@ def write_comparison(comparison: Comparison, directory: Path) -> Comparison:
     with writing_to(directory):
         choices = ([directory / f"{stem}{suffix}" for suffix in _SUFFIXES] for stem in stems)
         paths = next(paths for paths in choices if _available(paths, comparison))
-        comparison = replace(comparison, report=str(paths[0]))
-        data = json.dumps(to_dict(comparison), ensure_ascii=False, allow_nan=False) + "\n"
+        comparison = replace(comparison, report=str(paths[-1]))
+        text = json.dumps(to_dict(comparison), ensure_ascii=False, allow_nan=False) + "\n"
         records = table.records(comparison)
-        texts: list[str | bytes] = [render_html(comparison), data]
-        texts += [table.to_csv(records), table.to_xlsx(records)]
-        write_atomically(dict(zip(paths, texts, strict=True)))
+        data = text.encode("utf-8", "backslashreplace")
+        beside = [table.to_xlsx(records), table.to_csv(records), data]
+        page = render_html(comparison, " ".join([_owner(comparison), *map(_seal, beside)]))
+        files: list[str | bytes] = [*beside, page]
+        write_atomically(dict(zip(paths, files, strict=True)))
     return comparison
 
 
-def render_html(comparison: Comparison) -> str:
-    template = page.environment().get_template("comparison/page.html")
-    return template.render(
-        comparison=comparison,
-        findings=Findings(comparison),
-        curve=charts.curve(comparison),
-        gain_axis=charts.gain_axis(comparison),
-        unit=comparison.unit,
-        signature=_signature(comparison),
-        task_names={task.id: task.name or task.id for task in comparison.base.tasks},
-        doubted=comparison.contradicted,
-    )
+def _owner(comparison: Comparison) -> str:
+    return signature(comparison.base).replace("report", "comparison")
 
 
-def _signature(comparison: Comparison) -> str:
-    return page.signature(comparison.base).replace("report", "comparison")
+def _seal(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:16]
 
 
 def _available(paths: list[Path], comparison: Comparison) -> bool:
-    """Our own page vouches for the files beside it."""
+    """Our page's head has a seal of each file beside it. One that was edited is the user's."""
     if any(path.is_symlink() for path in paths):
         return False
-    own = _signature(comparison).encode("ascii") in contents(paths[0], 1024)
-    return own or not any(path.exists() for path in paths)
+    *beside, page = paths
+    head = contents(page, 1024).decode("ascii", "replace")
+    if page.exists() and _owner(comparison) not in head:
+        return False
+    return all(_seal(contents(path)) in head for path in beside if path.exists())

@@ -1,6 +1,6 @@
 """What the comparison comes to, in words: which variant does best, and whether that is clear."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from twin.model.comparison import Best, Comparison
@@ -8,7 +8,10 @@ from twin.report.advice import all_notes
 from twin.report.comparison.rows import Row, rows
 from twin.report.headline import Figure, verdict_reason, verdict_title
 from twin.report.standing import contradictions
-from twin.report.wording import count, interval, listing, percent, quantity, rounded, shorten, span
+from twin.report.wording import count, interval, percent, quantity, rounded, span
+
+_ROOM_FOR_NAMES = 110
+_VERDICTS = {"meets": "meets it", "misses": "misses it", "undecided": "is undecided"}
 
 
 @dataclass(frozen=True)
@@ -31,109 +34,171 @@ class Findings:
         if doubted := next((row.result for row in self.rows if contradictions(row.result)), None):
             return Finding("contradiction", verdict_title(doubted), verdict_reason(doubted))
         if self.best is None or self.comparison.best is None:
-            reason = next((row.trouble for row in self.rows if row.trouble), None)
-            return Finding("undecided", "No variant gives a line that runs", reason or "")
+            return self._on_nothing()
         if self.comparison.study == "demand":
             return self._on_demand()
-        finding = self._on_best(self.best, self.comparison.best)
         if self.comparison.study == "moves":
-            return replace(finding, text=f"{finding.text} {self._on_moves()}")
-        return finding
+            finding = self._on_moves()
+        else:
+            finding = self._on_best(self.best, self.comparison.best)
+        return replace(finding, text=" ".join([finding.text, *self._on_targets()]))
 
     def figures(self) -> Iterator[Figure]:
-        for label, row in (("Base", self.base), ("Best variant", self.best)):
-            if row and row.output and (row.is_base or self.comparison.study != "demand"):
+        best = None if self.comparison.study == "demand" else self.best
+        title = "Best variant" if len(self.variants) > 1 else "Variant"
+        for label, row in (("Base", self.base), (title, best)):
+            if row and row.output:
                 size = count(row.station_count or 0, "station")
                 detail = f"{interval(row.output).capitalize()}, on {size}."
                 yield Figure(label, rounded(row.output.mean, "parts/h"), "simulated", detail)
-        if self.best and self.best.gain and self.comparison.study != "demand":
-            detail = f"{self.best.gain_interval or 'No spread'}, on the same random numbers."
-            yield Figure("Difference", f"{self.best.gain} parts/h", "simulated", detail)
-        if any(row.result.target for row in self.variants):
+        if best and best.gain:
+            detail = f"{best.gain_interval or 'No spread'}, on the same random numbers."
+            yield Figure("Difference", f"{best.gain} parts/h", "simulated", detail)
+        if any(row.result.target and row.result.verdict for row in self.variants):
             meeting = sum(row.result.verdict == "meets" for row in self.variants)
-            base = {"meets": "meets it", "misses": "misses it", "undecided": "is undecided"}
-            detail = f"The base {base.get(self.base.result.verdict or '', 'has none')}."
+            detail = f"The base {_VERDICTS.get(self.base.result.verdict or '', 'has none')}."
             yield Figure("Meet their target", f"{meeting} of {len(self.variants)}", None, detail)
+
+    def most_output(self, number: int) -> list[Row]:
+        ranked = sorted(self.variants, key=lambda row: -row.output.mean if row.output else 0)
+        return ranked[:number]
 
     def warnings(self) -> list[str]:
         """What must be read beside the finding."""
         found = list(self.comparison.notes)
-        if unfinished := [variant.name for variant in self.comparison.unfinished]:
-            found.append(f"Not finished, and tried again in the next run: {listing(unfinished)}.")
+        if unfinished := [row for row in self.variants if row.variant.status != "complete"]:
+            found.append(f"Not finished, and tried again in the next run: {_named(unfinished)}.")
         if self.base.trouble and self.comparison.base_status != "search cut off":
             found.append(f"The base: {self.base.trouble}")
-        if broken := [row.name for row in self.variants if not row.variant.buildable]:
-            found.append(f"Tasks lie where they may not, or cannot run, in {listing(broken)}.")
-        return found + self._grouped([(row, row.variant.notes) for row in self.variants])
+        if broken := [row for row in self.variants if not row.variant.buildable]:
+            found.append(f"Tasks lie where they may not, or cannot run, in {_named(broken)}.")
+        said = self.finding().text
+        return [text for text in (*found, *self._on_changes()) if text not in said]
+
+    def troubles(self) -> list[str]:
+        return _grouped([(row, filter(None, [row.trouble])) for row in self.variants])
 
     def notes(self) -> list[str]:
-        return self._grouped([(row, tuple(all_notes(row.result))) for row in self.rows])
+        return _grouped([(row, all_notes(row.result)) for row in self.rows])
 
-    def _grouped(self, noted: list[tuple[Row, tuple[str, ...]]]) -> list[str]:
-        """Each note once, led by the lines that it is about unless those are all."""
-        names: dict[str, list[str]] = {}
-        for row, notes in noted:
-            for note in notes:
-                names.setdefault(note, []).append(row.name)
-        return [
-            note if len(about) == len(noted) else f"{listing(about)}: {note}"
-            for note, about in names.items()
-        ]
+    def _on_changes(self) -> list[str]:
+        return _grouped([(row, row.variant.notes) for row in self.variants])
 
     def _cycle(self, row: Row) -> str:
         return quantity(row.cycle_time or 0, self.comparison.unit)
 
-    def _on_moves(self) -> str:
+    def _on_nothing(self) -> Finding:
+        if not self.variants:
+            return Finding("undecided", "There is nothing to compare", self.base.trouble or "")
+        reason = next((row.trouble for row in self.variants if row.trouble), "")
+        if self.comparison.unfinished:
+            return Finding("undecided", "No variant has a result yet", reason)
+        return Finding("undecided", "No variant gives a line that can be built and runs", reason)
+
+    def _on_targets(self) -> Iterator[str]:
+        """Only where a variant's verdict is not the base's."""
+        for verdict, words in (("meets", "met"), ("misses", "missed")):
+            those = [row for row in self.variants if row.result.verdict == verdict]
+            if those and verdict != self.base.result.verdict:
+                yield f"The target is {words} with {_named(those)}."
+        if all(row.result.verdict == "misses" for row in self.rows):
+            yield "The target is still missed."
+
+    def _on_moves(self) -> Finding:
         lines = [row for row in self.rows if row.cycle_time and row.variant.buildable]
         shortest = min(lines, key=lambda row: row.cycle_time or 0)
+        cycle, moves = self._cycle(shortest), count(len(shortest.variant.moves), "move")
         if shortest.is_base:
-            return f"No line was found with a shorter cycle than its {self._cycle(shortest)}."
-        moves = count(len(shortest.variant.moves), "move")
-        return f"The shortest cycle, {self._cycle(shortest)}, takes {moves}."
+            most = count(len(self.variants), "move")
+            if self.comparison.unfinished:
+                text = f"A limit ended the search for one below {cycle}."
+                return Finding("undecided", f"No shorter cycle was found within {most}", text)
+            return Finding("none", f"No shorter cycle within {most}", f"It stays at {cycle}.")
+        before = f"The base has {self._cycle(self.base)}. " if self.base.cycle_time else ""
+        text = f"{before}With {moves} the line makes {self._against_the_base(shortest)}."
+        tone = "meets" if shortest.variant.effect == "better" else "none"
+        return Finding(tone, f"The shortest cycle, {cycle}, takes {moves}", text)
 
     def _on_demand(self) -> Finding:
-        met = [row for row in self.variants if row.result.verdict == "meets"]
         lines = [row for row in self.variants if row.output]
         sizes = [row.station_count or 0 for row in lines]
         cycles = [row.cycle_time or 0 for row in lines]
         noun = "station" if max(sizes) == 1 else "stations"
         text = f"Its cycle time is {span(min(cycles), max(cycles), self.comparison.unit)}."
-        if short := [row.name for row in self.variants if row not in met]:
-            text += f" Not met, or not clearly: {listing(short)}."
+        now = self.base.station_count
+        if now and (more := [row for row in lines if (row.station_count or 0) > now]):
+            text += f" It takes more than the base's {count(now, 'station')} for {_named(more)}."
+        if short := [row for row in self.variants if row.result.verdict != "meets"]:
+            text += f" Not met, or not clearly: {_named(short)}."
         title = f"Over these demands the line has {span(min(sizes), max(sizes), noun)}"
         return Finding("undecided" if short else "meets", title, text)
 
     def _on_best(self, row: Row, best: Best) -> Finding:
-        name, effect = shorten(row.name, 90), row.variant.effect
+        effect, alone = row.variant.effect, len(self.variants) == 1
         if effect is None:
             text = " ".join(["The base has no output to compare with.", *self._caveats(row, best)])
-            return Finding("none", f"Most output: {name}", text)
+            return Finding("none", f"Most output: {row.label}", text)
+        subject = row.label if alone else f"The best, {row.label},"
+        text = f"{subject} makes {self._against_the_base(row)}"
+        if all(each.variant.effect == "same" for each in self.variants):
+            title = "The output does not change" if alone else "No variant changes the output"
+            return Finding("none", title, next(iter(self._on_changes()), f"{text}."))
         if effect in ("same", "worse"):
-            if all(each.variant.effect == "same" for each in self.variants):
-                return Finding(
-                    "none", "No variant changes the output", "Each makes what the base does."
-                )
-            made = "the same" if effect == "same" else self._gain(row)
-            return Finding("none", "No variant beats the base", f"The best, {name}, makes {made}.")
+            which = "finished variant" if self.comparison.unfinished else "variant"
+            title = "The output falls" if alone else f"No {which} beats the base"
+            return Finding("none", title, f"{text}.")
         if not best.clear:
-            text = f"The best, {name}, makes {self._gain(row)}, which may be chance"
-            text += f" among {len(self.variants)} variants" * (effect == "better")
+            text += f", which may be chance among {len(self.variants)}" * (effect == "better")
             text += ". More replications or parts would tell."
             return Finding("undecided", "No clear difference from the base", text)
-        sentences = [f"It makes {self._gain(row)} than the base, a clear difference."]
-        return Finding("meets", f"Best: {name}", " ".join([*sentences, *self._caveats(row, best)]))
+        sentences = [f"It makes {self._against_the_base(row)}, a clear difference."]
+        return Finding(
+            "none" if row.result.verdict == "misses" else "meets",
+            f"{'More output' if alone else 'Best'}: {row.label}",
+            " ".join([*sentences, *self._caveats(row, best)]),
+        )
 
-    def _gain(self, row: Row) -> str:
-        gain = row.variant.difference.mean if row.variant.difference else 0
-        share = percent(abs(gain) / self.base.output.mean) if self.base.output else ""
-        return f"{row.gain.lstrip('+−')} parts/h ({share}) {'more' if gain > 0 else 'less'}"
+    def _against_the_base(self, row: Row) -> str:
+        gain, base = row.variant.difference, self.base.output
+        if gain is None or base is None:
+            return rounded(row.output.mean, "parts/h") if row.output else "an unknown number"
+        if row.variant.effect == "same":
+            return "as much as the base"
+        amount = f"{row.gain.lstrip('+−')} parts/h ({percent(abs(gain.mean) / base.mean)})"
+        doubt = ", which may be chance" * (row.variant.effect == "unclear")
+        return f"{amount} {'more' if gain.mean > 0 else 'less'} than the base{doubt}"
 
     def _caveats(self, row: Row, best: Best) -> Iterator[str]:
-        if best.rivals:
-            yield f"It is not clearly ahead of {listing(best.rivals, 2)}."
-        elif len(self.variants) > 1 and all(each.trouble is None for each in self.variants):
+        by_name = {each.name: each for each in self.variants}
+        rivals = [by_name[name] for name in best.rivals if name in by_name]
+        if equals := [each for each in rivals if each.output == row.output]:
+            yield f"The output is the same with {_named(equals)}."
+        if close := [each for each in rivals if each.output != row.output]:
+            yield f"It is not clearly ahead of {_named(close)}."
+        if not rivals and self.variants[1:] and not any(each.trouble for each in self.variants):
             yield "It is also clearly ahead of every other variant."
         if (row.station_count or 0) > (self.base.station_count or 0) > 0:
-            yield f"It needs {row.station_count} stations in place of {self.base.station_count}."
-        if row.result.verdict == "misses":
-            yield "It misses its target all the same."
+            yield f"It has {row.station_count} stations in place of {self.base.station_count}."
+
+
+def _named(those: Sequence[Row]) -> str:
+    """As many as fit in a line. A name may hold commas, so each stands in quotes."""
+    names = [f"'{those[0].label}'"]
+    for row in those[1:]:
+        if len("".join(names)) + len(row.label) > _ROOM_FOR_NAMES:
+            names.append(f"{len(those) - len(names)} more")
+            break
+        names.append(f"'{row.label}'")
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def _grouped(noted: Sequence[tuple[Row, Iterable[str]]]) -> list[str]:
+    """Each note once, led by the lines that it is about unless those are all."""
+    about: dict[str, list[Row]] = {}
+    for row, notes in noted:
+        for note in dict.fromkeys(notes):
+            about.setdefault(note, []).append(row)
+    return [
+        note if len(those) == len(noted) else f"{_named(those)}: {note}"
+        for note, those in about.items()
+    ]

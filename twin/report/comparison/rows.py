@@ -8,9 +8,10 @@ from twin.model.flow import Estimate
 from twin.model.results import Result
 from twin.model.units import format_number
 from twin.report import wording
-from twin.report.standing import Standing, contradictions, line_standing
+from twin.report.standing import Standing, contradictions, line_size, line_standing, pace
 
 _EFFECTS = {"unclear": "no clear difference", "same": "the same", "better": "more", "worse": "less"}
+_LONGEST_LABEL = 120
 
 
 @dataclass(frozen=True)
@@ -23,18 +24,24 @@ class Row:
         return self.variant.name
 
     @property
+    def label(self) -> str:
+        """A grid's names often differ only at their ends, so a long one loses its middle."""
+        half = _LONGEST_LABEL // 2
+        name = self.name
+        return name if len(name) <= _LONGEST_LABEL else f"{name[:half]}...{name[-half:]}"
+
+    @property
     def result(self) -> Result:
         return self.variant.result
 
     @property
     def station_count(self) -> int | None:
-        stations = self.result.stations
-        return sum(station.copies for station in stations) if stations else None
+        return line_size(self.result.stations) if self.result.stations else None
 
     @property
     def cycle_time(self) -> float | None:
         """The one that is held against the takt."""
-        return self.result.mix_cycle_time or self.result.cycle_time
+        return pace(self.result)
 
     @property
     def standing(self) -> Standing | None:

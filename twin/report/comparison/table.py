@@ -9,6 +9,7 @@ from typing import Any
 from twin.model.comparison import Comparison
 from twin.model.flow import Estimate
 from twin.report.comparison.rows import Row, rows
+from twin.report.standing import takt
 from twin.report.wording import printable
 
 Record = dict[str, Any]
@@ -41,6 +42,7 @@ def _record(row: Row, paths: Sequence[str], comparison: Comparison) -> Record:
         "bottleneck": flow.bottleneck if flow else None,
         "work_in_progress": flow.work_in_progress.mean if flow else None,
         f"lead_time_{unit}": flow.lead_time.mean if flow else None,
+        f"takt_{unit}": takt(row.result),
         "verdict": row.result.verdict,
         "status": variant.status,
         "remark": " ".join(filter(None, (row.trouble, *variant.notes))) or None,
