@@ -70,6 +70,8 @@ class _Task:
 
     def __call__(self) -> Answer:
         if edition() != self.edition:
-            reason = "Its Dask worker has another version of twin or numpy. Install the same."
+            reason = (
+                "Its Dask worker has other versions of twin or its libraries. Install the same."
+            )
             return jobs.unanswered(self.job.question, "failed", reason)
         return jobs.answer_within(self.job, self.seconds)

@@ -15,7 +15,7 @@ from twin.model.scenario import Scenario
 from twin.simulate import Stuck, simulate_line
 from twin.study import summaries
 from twin.study.best_line import find_best_line
-from twin.study.cross_validation import contradiction, disputes
+from twin.study.cross_validation import disputes, sequence_notes
 from twin.study.estimates import estimate_discrepancies
 from twin.study.losses import loss_discrepancies
 from twin.study.mending import moves_between
@@ -159,7 +159,7 @@ class _QuickOpinion(SecondOpinion):
     def __init__(
         self, scenario: Scenario, line: CheckedLine, memory: Memory, budget: Budget
     ) -> None:
-        self.scenario, self.line, self.notes = scenario, line, []
+        self.scenario, self.line, self.notes = scenario, line, sequence_notes(line.stations)
         budget, self.cut_short = _watched(budget)
         found, complete = memory.contradictions(scenario, line, budget.share(0.4))
         if not complete:
@@ -186,8 +186,5 @@ class _QuickOpinion(SecondOpinion):
             self.cut_short.set()
             self.notes.append(str(error))
         except Stuck as stuck:
-            if any(not check.guaranteed for check in checks):
-                self.notes.append(f"The simulated line stops. {stuck}")
-            else:
-                self.discrepancies.append(contradiction(stuck.station, str(stuck)))
+            self._stopped(stuck)
         return None
