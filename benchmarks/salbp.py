@@ -4,8 +4,9 @@
 
 Instance by instance, both run on one core, and both times and limits are processor time.
 Ours is timed warm, inside this process, from reading the file to the verified line, without
-tightening. The peer is timed as a whole command, and gets `-t SECONDS FILE` as its last arguments.
-It prints `UB: STATIONS verified_optimality 0|1`, as BB&R does, and sits out the set `cycles`.
+tightening. The peer is timed as a whole command, less what it takes for a line of seven tasks.
+It gets `-t SECONDS FILE` as its last arguments, prints `UB: STATIONS verified_optimality 0|1`
+as BB&R does, and sits out the set `cycles`.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import csv
 import os
 import re
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -32,6 +34,8 @@ from twin.readers import read_scenario
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "public" / "salbp"
 PEER_ANSWER = re.compile(r"UB: (\d+) verified_optimality (\d)")
+TRIVIAL = {"file": "salbp1/P7_18_MERTENS.alb"}
+START_UPS = 25
 
 Row = dict[str, str]
 
@@ -101,8 +105,16 @@ def run_peer(command: str, row: Row, seconds: int) -> Run:
     return Run(stations, stations if proven else 0, taken)
 
 
+def start_up_seconds(command: str) -> float:
+    return statistics.mean(run_peer(command, TRIVIAL, 1).seconds for _ in range(START_UPS))
+
+
 def contradicts(run: Run, row: Row) -> bool:
-    return run.value < int(row["lower"]) or run.bound > int(row["upper"])
+    return disagree(run, Run(int(row["upper"]), int(row["lower"]), 0))
+
+
+def disagree(first: Run, second: Run) -> bool:
+    return first.value < second.bound or second.value < first.bound
 
 
 def summary(runs: Sequence[Run], rows: Sequence[Row]) -> str:
@@ -127,20 +139,24 @@ def peak_megabytes() -> int:
 
 
 def run_set(name: str, peer: str | None, verbose: bool) -> bool:
-    """False if one of our answers contradicts a published bound."""
+    """False if one of our answers contradicts a published bound, or the peer."""
     rows, seconds = SETS[name].rows(), SETS[name].seconds
+    peer = None if "stations" in rows[0] else peer
+    start_up = start_up_seconds(peer) if peer else 0
     own, theirs = [], []
     for row in rows:
         own.append(run_own(row, seconds))
-        if peer and "stations" not in row:
-            theirs.append(run_peer(peer, row, seconds))
+        if peer:
+            run = run_peer(peer, row, seconds)
+            theirs.append(replace(run, seconds=run.seconds - start_up))
         if verbose:
             print(row.get("instance", row["file"]), own[-1], *theirs[-1:], sep=" | ", flush=True)
     print(f"{name}: {summary(own, rows)}, peak memory so far {peak_megabytes()} MB")
     if theirs:
         ratio = sum(run.seconds for run in own) / sum(run.seconds for run in theirs)
-        print(f"{name}, peer: {summary(theirs, rows)}; ratio of times {ratio:.2f}")
-    return not any(map(contradicts, own, rows))
+        print(f"{name}, peer: {summary(theirs, rows)}")
+        print(f"{name}: ratio of times {ratio:.2f}, without the peer's {start_up:.3f} s to start")
+    return not any(map(contradicts, own, rows)) and not any(map(disagree, own, theirs))
 
 
 def main() -> None:
@@ -153,7 +169,7 @@ def main() -> None:
         parser.error(f"unknown set: {', '.join(sorted(unknown))}")
     load_kernels(Budget(progress=print))
     sound = [run_set(name, options.peer, options.verbose) for name in options.sets or SETS]
-    raise SystemExit(0 if all(sound) else "An answer contradicts a published bound.")
+    raise SystemExit(0 if all(sound) else "An answer contradicts a published bound, or the peer.")
 
 
 if __name__ == "__main__":
