@@ -48,12 +48,13 @@ def lines(draw):
     )
 
 
-def shortest_cycle(scenario, count, checker):
+def shortest_cycle(scenario, count, checker, copies=()):
     """Of all assignments. None if each breaks a rule or gets stuck."""
     cycles = []
     for positions in itertools.product(range(count), repeat=len(scenario.tasks)):
         placed = list(zip(scenario.tasks, positions, strict=True))
-        line = scenario.stations([[t.id for t, p in placed if p == at] for at in range(count)])
+        loads = [[task.id for task, p in placed if p == at] for at in range(count)]
+        line = scenario.stations(loads, copies)
         if not placement_problems(scenario, line):
             cycles.append(checker.line(line, Budget()).pace)
     return min((cycle for cycle in cycles if cycle is not None), default=None)
@@ -93,6 +94,37 @@ def test_the_fewest_stations_are_those_of_all_assignments(scenario, takt):
         assert found.line.pace == found.cycle_time_bound == cycles[enough[0]]
     else:
         assert found.impossible or len(found.line.stations) == found.station_bound > 3
+
+
+def shortest_with_copies(scenario, size, checker):
+    """Of all assignments, with one or two copies at each position."""
+    every = (c for n in range(1, size + 1) for c in itertools.product((1, 2), repeat=n))
+    cycles = [shortest_cycle(scenario, len(c), checker, c) for c in every if sum(c) <= size]
+    return min((cycle for cycle in cycles if cycle is not None), default=None)
+
+
+@FEW
+@given(lines(), st.none() | st.integers(2, 6))
+def test_chosen_copies_are_the_best_of_all_layouts(scenario, takt):
+    checker = Checker("s")
+    cycles = {size: shortest_with_copies(scenario, size, checker) for size in (1, 2, 3)}
+    enough = [n for n, cycle in cycles.items() if takt and cycle is not None and cycle <= takt]
+    target = Target(Fraction(takt)) if takt else Target(stations=3)
+    free = replace(scenario, target=target, line=replace(scenario.line, max_copies=2))
+    try:
+        found = best_line(free, checker=checker).found
+    except twin.TwinError:
+        assert not enough if takt else cycles[3] is None
+        return
+    assert not placement_problems(scenario, found.line.stations)
+    if enough:
+        assert found.line.size == found.station_bound == enough[0]
+        assert found.line.pace == found.cycle_time_bound == cycles[enough[0]]
+    elif takt:
+        assert found.impossible or found.line.size >= found.station_bound > 3
+    else:
+        assert found.line.pace == cycles[3]
+        assert found.impossible if cycles[3] is None else found.cycle_time_bound == cycles[3]
 
 
 def test_the_papers_method_picks_the_best_of_phase_1s_optima(tmp_path):

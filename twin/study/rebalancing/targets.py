@@ -12,9 +12,20 @@ from twin.model.errors import LimitError, NoLineError
 from twin.model.outcomes import Balance, CheckedLine
 from twin.model.units import format_time
 from twin.study.checking import Checker
+from twin.study.rebalancing.layouts import (
+    Layout,
+    Limit,
+    Searched,
+    choices,
+    laid_out,
+    layouts,
+    search_layouts,
+)
 from twin.study.rebalancing.positions import Positions
 from twin.study.rebalancing.prices import Load, Prices, loads_of
 from twin.study.rebalancing.search import CycleSearch
+
+_NO_SIZE_WILL_DO = "No line keeps the takt, however many stations it has."
 
 
 @dataclass(frozen=True)
@@ -89,18 +100,62 @@ class Rebalancing:
         return self._with_bounds_of(found)
 
     def _choosing_copies(self, budget: Budget) -> Rebalanced:
-        """Tries a line without further copies, then the best line's own. No bound comes of it."""
+        self._try_likely_copies(budget.share(0.6))
+        fewest = None
+        if self.takt is not None:
+            if not self._keeps_takt and self._no_copies_keep(self.takt, budget.share(0.5)):
+                return replace(self.as_it_stands(), impossible=_NO_SIZE_WILL_DO)
+            if not self._keeps_takt:
+                return self.as_it_stands()
+            fewest = self._fewest_with_copies(self.takt, budget.share(0.6))
+        size = self.scenario.station_limit or self.line.size
+        found = self._shortest_with_copies(size, budget)
+        return replace(found, station_bound=fewest)
+
+    def _try_likely_copies(self, budget: Budget) -> None:
+        """None beyond the proposal's, and then those of the best line so far."""
         fixed = replace(self.scenario, line=replace(self.scenario.line, max_copies=1))
         single = replace(self.line, stations=fixed.stations(self.line.assignment))
         self._offer(self._copies_for_takt(self.line))
         self._offer(
             Rebalancing(Positions(fixed), self.checker, [single], None).run(budget.share(0.5)).line
         )
-        layout = tuple(replace(station, tasks=()) for station in self.line.stations)
-        prices = Prices(Positions(replace(fixed, proposal=layout)), self.checker)
-        self._search(CycleSearch.below(prices, self.line, len(layout)), budget)
+        prices = Prices(Positions(laid_out(self.scenario, self.line.copies)), self.checker)
+        self._search(CycleSearch.below(prices, self.line, len(self.line.stations)), budget)
         self._offer(self._copies_for_takt(self.line))
-        return self.as_it_stands()
+
+    def _search_layouts(
+        self, among: Sequence[Layout] | None, limit: Limit, budget: Budget
+    ) -> Searched:
+        if among is None:
+            return Searched(None, Fraction(0))
+        searched = search_layouts(self.scenario, self.checker, among, limit, budget)
+        self._offer(searched.line)
+        return searched
+
+    def _no_copies_keep(self, takt: Fraction, budget: Budget) -> bool:
+        """Whether that is proven, by the longest line with the most copies."""
+        widest = tuple(choices(self.scenario, at)[-1] for at in range(self.positions.most_useful()))
+        searched = self._search_layouts([widest], Limit(takt), budget)
+        self._offer(self._copies_for_takt(self.line))
+        return searched.bound is None
+
+    def _fewest_with_copies(self, takt: Fraction, budget: Budget) -> int | None:
+        while self.line.size != self._fewest_by_load():
+            among = layouts(self.scenario, self.line.size - 1)
+            searched = self._search_layouts(among, Limit(takt), budget.share(0.7))
+            if searched.line is None:
+                return self.line.size if searched.bound is None else self._fewest_by_load()
+        return self.line.size
+
+    def _shortest_with_copies(self, size: int, budget: Budget) -> Rebalanced:
+        pace = self.line.pace
+        limit = Limit(self.positions.longest_pace() + 1 if pace is None else pace, strict=True)
+        searched = self._search_layouts(layouts(self.scenario, size), limit, budget)
+        bounds = [bound for bound in (searched.bound, self.line.pace) if bound is not None]
+        if not bounds:
+            return self._stuck(size)
+        return Rebalanced(self.line, max(min(bounds), self.positions.cycle_time_bound(size)))
 
     def _copies_for_takt(self, line: CheckedLine) -> CheckedLine | None:
         """The same tasks, with just the copies that their checked times need."""
@@ -125,9 +180,12 @@ class Rebalancing:
         search = CycleSearch.below(self.prices, self.line, self.positions.within(size))
         self._search(search, budget)
         if search.done and self.line.pace is None:
-            impossible = f"Every line of this size ({size}) gets stuck."
-            return replace(self.as_it_stands(), impossible=impossible)
+            return self._stuck(size)
         return Rebalanced(self.line, self.grid.time(search.bound))
+
+    def _stuck(self, size: int) -> Rebalanced:
+        impossible = f"Every line of this size ({size}) gets stuck."
+        return replace(self.as_it_stands(), impossible=impossible)
 
     def _fewest_stations(self, budget: Budget) -> Rebalanced:
         """`too_few` is the most positions that are proven not to keep the takt."""
@@ -137,8 +195,8 @@ class Rebalancing:
             if not self._keeps_takt and self._proves_too_few(more, budget.share(0.3)):
                 too_few = more
         if not self._keeps_takt:
-            impossible = "No line keeps the takt, however many stations it has."
-            return replace(self.as_it_stands(), impossible=impossible if too_few == most else None)
+            impossible = _NO_SIZE_WILL_DO if too_few == most else None
+            return replace(self.as_it_stands(), impossible=impossible)
         tried = None
         while too_few < (fewer := len(self.line.stations) - 1) and fewer != tried:
             tried = fewer
