@@ -35,6 +35,7 @@ class Case(NamedTuple):
 
 CASES = {
     "ranges": Case("range", 100),
+    "ranges, entry and exit": Case("range", 300, events=True),
     "lognormal": Case("lognormal", 200),
     "exponential, short": Case("exponential", 200),
     "exponential, long": Case("exponential", 2000),

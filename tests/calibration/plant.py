@@ -72,7 +72,7 @@ def event_log(rows, stamp=lambda time: f"{time:.3f}"):
     return "part,station,event,time\n" + "".join(lines)
 
 
-def in_shifts(time):
+def in_shifts(time, lunch=0):
     """An ISO stamp, to the second, of a plant that stops where it is after 2 h a day."""
     days, rest = divmod(round(time), 7200)
-    return (MONDAY + timedelta(days=days, seconds=rest)).isoformat()
+    return (MONDAY + timedelta(days=days, seconds=rest + lunch * (rest > 3600))).isoformat()

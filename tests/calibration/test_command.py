@@ -8,7 +8,9 @@ from typer.testing import CliRunner
 import twin
 from tests.calibration import plant
 from twin.cli.commands import app
+from twin.model.errors import LimitError
 from twin.readers import read_scenario
+from twin.readers.logs.calibrated import CalibratedCopy
 from twin.report.json_form import from_dict, to_dict
 
 QUICK = "simulation: {parts: 600, replications: 4}\n"
@@ -83,6 +85,50 @@ def test_spread_is_taken_over_where_the_output_needs_it(files):
     )
     assert result.calibration.throughput_per_hour.after == pytest.approx(output(rows), rel=0.015)
     assert sorted(path.name for path in Path().iterdir()) == ["line.yaml", "log.csv"]
+
+
+@pytest.mark.parametrize(("modelled", "real"), [("range", "lognormal"), ("exponential", "range")])
+def test_a_stated_spread_gives_way_to_the_logs(files, modelled, real):
+    rows = plant.flow(plant.work_times(real, 600, 1, means=(50, 52)), buffer=0)
+    result = twin.calibrate(*files(plant.scenario(modelled, buffer=0, means=(50, 52)), rows))
+    again = twin.simulate_line(result.calibration.scenario).simulation.throughput_per_hour
+    assert again.mean == pytest.approx(output(rows), rel=0.015)
+
+
+def test_a_starved_plant_misses_the_target_that_its_model_meets(files):
+    rows = [(f"P{n}", "S1", 80 * n, 80 * n + 50, 0) for n in range(30)]
+    scenario = plant.scenario("fixed", means=(50,))
+    result = twin.calibrate(*files(scenario, rows), cycle_time=60, out=None)
+    assert (result.verdict, result.calibration.reproduces_output) == ("misses", False)
+    assert "it makes 45 parts/h, and the takt asks for 60" in result.reason
+
+
+def test_a_guarantee_that_the_log_refutes_is_not_passed_on(files):
+    rows = plant.flow(plant.work_times("range", 100, 1, means=(50,)))
+    scenario = plant.scenario("fixed", means=(50,))
+    result = twin.calibrate(*files(scenario, rows), cycle_time=60, out=None)
+    assert result.verdict == "meets"
+    assert "no guarantee for the plant: the log has longer cycles at S1" in result.reason
+
+
+def test_the_copy_keeps_what_options_changed(files):
+    scenario = "format: 1\nproducts: [A, B]\ntasks: [{id: x, times: {A: 40, B: 60}}]\n"
+    rows = plant.flow(np.tile([[46.0], [46], [46], [69]], (20, 1)))
+    result = twin.calibrate(*files(scenario, rows), mix={"A": 3, "B": 1}, stations=1, seed=7)
+    again = twin.simulate_line(result.calibration.scenario)
+    assert again.simulation.throughput_per_hour.mean == pytest.approx(3600 / 51.75)
+    assert (again.target.stations, again.provenance.seed) == (1, 7)
+
+
+def test_the_comparison_outlives_a_limit_that_ends_the_fitting(files, monkeypatch):
+    def out_of_time(*_):
+        raise LimitError("The time is up.")
+
+    monkeypatch.setattr(CalibratedCopy, "document", out_of_time)
+    rows = plant.flow(plant.work_times("fixed", 20, 1, {0: 1.2}))
+    result = twin.calibrate(*files(plant.scenario("fixed"), rows))
+    assert [station.name for station in result.calibration.differing] == ["S1"]
+    assert (result.exit_status, result.calibration.scenario) == (3, None)
 
 
 def test_a_balanced_line_is_kept_and_its_changeovers_are_scaled(files):

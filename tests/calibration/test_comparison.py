@@ -92,15 +92,59 @@ def test_nights_and_lost_rows_are_no_lost_output(trials, write):
     assert (named(holed), holed.output_differs) == ([], False)
 
 
+def test_parts_that_change_their_names_are_not_counted_twice(trials):
+    rows = plant.flow(plant.work_times("range", 200, 1, {4: 1.2}))
+    renamed = [(f"new{r[0]}", *r[1:]) if n % 10 == 9 else r for n, r in enumerate(rows)]
+    text = plant.processing_log(renamed) + "P7,S5,,\n"
+    assert compare(trials(CASES["ranges"]), text).output.mean == pytest.approx(61.2, rel=0.02)
+
+
 def test_a_breakdown_is_lost_output_unless_it_is_called_a_pause(trials):
     times = plant.work_times("range", 100, 1)
     times[50, 2] += 1800
     line, text = trials(CASES["ranges"]), plant.processing_log(plant.flow(times))
     comparison = compare(line, text)
-    assert (len(comparison.pauses.starts), len(comparison.pauses.stops)) == (0, 1)
+    assert (len(comparison.pauses.starts), len(comparison.stops.starts)) == (0, 1)
     assert comparison.output.mean < 0.8 * line.model.output
     assert comparison.stations[2].breaks_guarantee
     assert compare(line, text, pause=600).output.mean > 0.93 * line.model.output
+
+
+def test_one_breakdown_does_not_hide_a_slow_station(trials):
+    times = plant.work_times("range", 200, 1, {2: 1.15})
+    times[50, 2] += 3600
+    comparison = compare(trials(CASES["ranges"]), plant.processing_log(plant.flow(times)))
+    assert named(comparison) == [2]
+    assert comparison.stations[2].ratio == pytest.approx(1.15, abs=0.02)
+    assert comparison.stations[2].own.stops == pytest.approx([times[50, 2]])
+
+
+def test_frequent_breakdowns_are_part_of_a_stations_time(trials):
+    times = plant.work_times("range", 600, 1)
+    times[::20, 2] += 300
+    comparison = compare(trials(CASES["ranges"]), plant.processing_log(plant.flow(times)))
+    assert named(comparison) == [2]
+    assert comparison.stations[2].own.mean == pytest.approx(times[:, 2].mean())
+
+
+def test_silences_in_a_log_of_stays_blame_no_station(trials):
+    rows = plant.flow(plant.work_times("range", 600, 1))
+    text = plant.event_log(rows, lambda time: f"{time + 900 * (time // 1000):.3f}")
+    comparison = compare(trials(CASES["ranges"]), text)
+    assert len(comparison.stops.starts) == 31
+    assert (named(comparison), comparison.output_differs) == ([], True)
+
+
+def test_a_silence_at_the_same_time_each_day_is_a_break(trials):
+    def with_lunch(time):
+        return plant.in_shifts(time, lunch=1800)
+
+    line = trials(CASES["ranges"])
+    comparison = compare(
+        line, plant.event_log(plant.flow(plant.work_times("range", 500, 1)), with_lunch)
+    )
+    assert (len(comparison.pauses.starts), len(comparison.stops.starts)) == (3 + 4, 0)
+    assert comparison.reproduced_by(line.model)
 
 
 def test_repairs_do_not_break_a_guarantee(trials):

@@ -152,6 +152,28 @@ def test_a_carrier_may_come_round_again(read):
     assert (lengths(log), lengths(log, "S2"), log.dropped) == ([10, 12], [10, 7], ())
 
 
+def test_late_repeats_cast_doubt_on_the_part_column_and_double_scans_do_not(read):
+    def notes(delay):
+        events = (("entry", 0), ("exit", 20), ("exit", 20 + delay))
+        rows = (f"P{n},S1,{event},{100 * n + time}\n" for n in range(9) for event, time in events)
+        return " ".join(read(EVENTS + "".join(rows)).notes)
+
+    assert "--log-column part=HEADER" in notes(30)
+    assert "--log-column part=HEADER" not in notes(1)
+
+
+def test_each_time_may_have_a_date_column_of_its_own(read):
+    header = "Part,Station,Start date,Start time,End date,End time\n"
+    assert lengths(read(header + "A,S1,2025-06-16,23:59:30,2025-06-17,00:00:20\n")) == [50]
+    header = "Part,Station,Start date,End date\n"
+    assert lengths(read(header + "A,S1,2025-06-16 23:59:30,2025-06-17 00:00:20\n")) == [50]
+
+
+def test_round_numbers_are_not_taken_for_a_coarse_clock(read):
+    assert read(HEADER + "A,S1,0,60\nB,S1,60,120\n").resolution == 1
+    assert read(HEADER + "A,S1,08:00,08:01\nB,S1,08:01,08:03\n").resolution == 60
+
+
 def test_a_workbook_with_dates_as_cells(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Notes"])
@@ -163,7 +185,9 @@ def test_a_workbook_with_dates_as_cells(tmp_path):
     assert (log.kind, lengths(log)) == ("stays", [60])
 
 
-@pytest.mark.parametrize("text", [HEADER, HEADER + "A,S1,x,y\n", HEADER + "A,S1,,\n", "a\n"])
+@pytest.mark.parametrize(
+    "text", [HEADER, HEADER + "A,S1,x,y\n", HEADER + "A,S1,,\n", HEADER + "A,S1,5,5\n", "a\n"]
+)
 def test_a_log_without_a_usable_row_is_refused(read, text):
     with pytest.raises(InputError, match=r"log\.csv"):
         read(text)
@@ -172,11 +196,14 @@ def test_a_log_without_a_usable_row_is_refused(read, text):
 @needs_public
 def test_the_learning_factorys_log():
     path, names = PUBLIC / "logs" / "tum_line_03_raw.csv", [f"WS-0{n}" for n in range(1, 6)]
-    log = read_log(path, names, "s", LogOptions(only={"materialnummer": "Car-*"}))
+    options = LogOptions(columns={"part": "tag_id"}, only={"materialnummer": "Car-*|FAXS"})
+    log = read_log(path, names, "s", options)
     busy = [sum(lengths(log, name)) for name in names]
-    # Its authors, after their own cleaning. Half of the cars have no rows at WS-05.
-    assert busy[:4] == pytest.approx([1171, 1875, 1173, 1379], rel=0.15)
+    # Its authors, after their own cleaning, which fills gaps with averages.
+    assert busy == pytest.approx([1171, 1875, 1173, 1379, 1600], rel=0.15)
     assert max(visit.end for visit in log.visits["WS-05"]) == pytest.approx(39.78 * 60, rel=0.02)
     visits = sum(map(len, log.visits.values()))
     assert 2 * visits + sum(each.count for each in log.dropped) == log.rows == 1235
-    assert any("--only" in note for note in read_log(path, names, "s", LogOptions()).notes)
+    assert not any("--only" in note for note in log.notes)
+    # An order's number stands for the car and for each piece taken from it, which cuts stays short.
+    assert "'fauf' does not tell" in read_log(path, names, "s", LogOptions()).notes[0]

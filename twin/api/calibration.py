@@ -105,7 +105,7 @@ def _with_copy(
     from twin.report.exports import write_signed
 
     calibration = result.calibration
-    if calibration is None or not calibration.compared:
+    if calibration is None or not calibration.calibrated:
         return result
     texts = {".yaml": copy.text(calibration.changes, log)}
     (stem,) = write_signed(folder, [(f"{result.name[:45]} calibrated", texts)], copy.signature)

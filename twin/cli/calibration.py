@@ -11,7 +11,7 @@ Log = Annotated[Path, Argument(metavar="LOG", help="The plant's log: a CSV file 
 
 _PAIRS = {
     "station_names": ("--station", "LOG_NAME=STATION", "Map a name in the log to a station."),
-    "only": ("--only", "HEADER=PATTERN", "Keep the log's rows that match, as in line=L3*."),
+    "only": ("--only", "HEADER=PATTERN", "Keep the log's rows that match, as in 'line=L3*|L4'."),
     "log_columns": ("--log-column", "ROLE=HEADER", "Name a column of the log, as in part=Tag."),
     "events": ("--event", "ROLE=WORD", "The log's word for entry, exit, start or end."),
 }

@@ -22,11 +22,15 @@ class Change:
 
 @dataclass(frozen=True)
 class Fit:
-    """One quantity in the log, in the scenario as given, and in the calibrated one."""
+    """One quantity in the log, in the scenario as given, and in the calibrated one.
+
+    The 95 % intervals of the last two reach no further than `margin`, where it is known.
+    """
 
     observed: Estimate | None
     before: float
     after: float
+    margin: float | None = None
 
 
 @dataclass(frozen=True)
@@ -84,6 +88,11 @@ class Calibration:
     def compared(self) -> bool:
         """Whether the log says enough of any station."""
         return any(station.p_value is not None for station in self.stations)
+
+    @property
+    def calibrated(self) -> bool:
+        """Whether every station that differs was also changed, and the result simulated."""
+        return self.compared and bool(self.changes or not self.differing)
 
     @property
     def differing(self) -> list[StationFit]:

@@ -5,10 +5,22 @@ from collections.abc import Iterator, Sequence
 from twin.model.calibration import Calibration, Finding, Fit, LogSummary, StationFit
 from twin.model.logs import Dropped
 from twin.model.results import Result
-from twin.model.units import Unit
+from twin.model.units import Unit, format_number
 from twin.report.remarks import about, ranked_discrepancies
 from twin.report.standing import Standing, contradictions
-from twin.report.wording import count, difference, duration, interval, listing, mean, rounded
+from twin.report.wording import (
+    count,
+    difference,
+    duration,
+    interval,
+    listing,
+    mean,
+    rough,
+    rounded,
+    shorten,
+)
+
+_MOST_SIZES = 2
 
 FINDINGS: dict[Finding, str] = {
     "slower": "slower",
@@ -42,13 +54,20 @@ def tone(result: Result, calibration: Calibration) -> str:
 
 
 def reason(result: Result, calibration: Calibration) -> str:
-    if not calibration.compared:
-        return result.reason
-    line = "The calibrated line" if calibration.changes else "No time was changed. The line"
-    verdicts = {"meets": "meets the target", "misses": "misses the target"}
-    if result.verdict is None:
-        return f"{line} has no target to meet. {result.reason}"
-    return f"{line} {verdicts.get(result.verdict, 'may miss the target')}. {result.reason}"
+    """By how much the stations differ, then what that means for the target."""
+    differing = calibration.differing
+    sizes = [_size(station, result.unit) for station in differing[:_MOST_SIZES]]
+    if calibration.calibrated and not calibration.changes:
+        sizes = ["No time was changed."]
+    return " ".join([*sizes, result.reason])
+
+
+def _size(station: StationFit, unit: Unit) -> str:
+    time = station.time
+    return (
+        f"{shorten(station.name)} takes {mean(time.observed, unit) if time.observed else '–'} "
+        f"a part against {rough(time.before, unit)} in the model ({deviation(station)})."
+    )
 
 
 def plant_steps(result: Result, limit: int = 3) -> list[str]:
@@ -87,10 +106,13 @@ def figures(calibration: Calibration) -> Iterator[tuple[str, str, Standing | Non
 
 
 def _fit(fit: Fit, value: float) -> str:
+    margin = (
+        f"± {format_number(fit.margin, 1)}; " if fit.margin and fit.margin > 1e-9 * value else ""
+    )
     if fit.observed is None:
-        return "The log is too short to compare."
+        return f"{margin}too few parts in the log to compare."
     side = "within" if fit.observed.low <= value <= fit.observed.high else "outside"
-    return f"{_share(value, fit.observed.mean)} against the log, {side} its interval."
+    return f"{margin}{_share(value, fit.observed.mean)} against the log, {side} its interval."
 
 
 def deviation(station: StationFit) -> str:

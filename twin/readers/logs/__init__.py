@@ -45,6 +45,7 @@ def read_log(path: Path, stations: Sequence[str], unit: Unit, options: LogOption
             visits = from_rows(records, stamps, ledger)
         if not visits:
             raise _nothing_left(ledger)
+        _require_durations(visits)
     origin = min(visit.start for own in visits.values() for visit in own)
     seconds = float(SECONDS[unit])
     return PlantLog(
@@ -59,13 +60,13 @@ def read_log(path: Path, stations: Sequence[str], unit: Unit, options: LogOption
             )
             for name in stations
         },
-        resolution=_resolution(visits, origin) / seconds,
+        resolution=min(_resolution(visits, origin), stamps.coarsest) / seconds,
         rows=len(layout.rows),
         dropped=ledger.dropped,
         damaged=frozenset(ledger.damaged),
         unknown_stations=names.unknown,
         notes=(
-            *_warnings(layout, ledger, len(records)),
+            *_warnings(layout, ledger, visits),
             *names.notes(list(visits)),
             *stamps.notes,
             *layout.sheet.notes,
@@ -81,11 +82,20 @@ def _resolution(visits: Visits, origin: float) -> float:
     return next(fitting, _FINEST_STEP)
 
 
-def _warnings(layout: Layout, ledger: Ledger, rows: int) -> Iterator[str]:
+def _require_durations(visits: Visits) -> None:
+    if all(each.start == each.end for own in visits.values() for each in own):
+        raise FaultError(
+            "Every visit ends at the time at which it starts.",
+            "Name the two columns with the times of day, as in --log-column end=HEADER.",
+        )
+
+
+def _warnings(layout: Layout, ledger: Ledger, visits: Visits) -> Iterator[str]:
+    rows = ledger.faults + sum(map(len, visits.values())) * (2 if "event" in layout.form else 1)
     if ledger.faults > _MANY_FAULTS * rows:
         part = quote(layout.header.text(layout.columns["part"]))
         yield (
-            f"{ledger.faults:,} of the {rows:,} rows at the line's stations are faulty, so treat "
+            f"{ledger.faults:,} rows at the line's stations are faulty or do not pair up, so treat "
             f"the result with care. If {part} does not tell single parts apart, choose the column "
             "with --log-column part=HEADER, or the rows with --only HEADER=PATTERN."
         )

@@ -5,10 +5,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from twin.model.calibration import Change
+from twin.model.products import Mix
 from twin.model.scenario import Scenario
 from twin.model.stations import Station
 from twin.model.units import format_number
@@ -18,7 +22,11 @@ from twin.readers.changes.paths import is_empty, value_at
 from twin.readers.document import Document
 from twin.readers.faults import quote
 from twin.readers.numbers import Numbers
+from twin.readers.scenario.build import build_scenario
+from twin.readers.scenario.times import TimeEntry, as_time
 from twin.readers.scenario.writing import text_of, to_yaml
+
+_TIME: TypeAdapter[TimeEntry] = TypeAdapter(TimeEntry)
 
 
 class CalibratedCopy:
@@ -41,10 +49,22 @@ class CalibratedCopy:
         positions = {station.name: position for position, station in enumerate(stations)}
         for change in changes:
             self._apply(editor, change, positions[change.station])
-        if target := self._scenario.target:
-            given = {key: value for key, value in vars(target).items() if value is not None}
-            editor.data["target"] = values.plain(given)
-        return replace(self._document, data=editor.data)
+        return replace(self._document, data=editor.data | self._from_options)
+
+    @cached_property
+    def _from_options(self) -> dict[str, Any]:
+        """What options changed, so that the copy gives the same line without them."""
+        used, read = self._scenario, build_scenario(self._document)
+        data: dict[str, Any] = {}
+        if used.target and used.target != read.target:
+            data["target"] = {key: value for key, value in vars(used.target).items() if value}
+        if used.mix and used.mix != read.mix:
+            data |= _mix_entries(used.mix)
+        written: dict[str, Any] = values.plain(data)
+        if (seed := used.simulation.seed) != read.simulation.seed:
+            settings = _section(self._document.data.get("simulation"))
+            written["simulation"] = settings | {"seed": str(seed)}
+        return written
 
     def text(self, changes: Sequence[Change], log: Path) -> str:
         document = self.document(changes)
@@ -68,10 +88,10 @@ class CalibratedCopy:
         """Balanced stations are written down, since other times would be balanced otherwise."""
         station, listed = self._scenario.proposal[position], self._document.data.get("stations")
         entry = listed[position] if isinstance(listed, list) and position < len(listed) else None
-        own = {"name": station.name, "tasks": [task.id for task in station.tasks]}
+        own: dict[str, Any] = {"name": station.name, "tasks": [task.id for task in station.tasks]}
         if station.copies > 1:
             own["copies"] = str(station.copies)
-        return own | ({} if is_empty(entry) else entry) | own
+        return own | _section(entry) | own
 
     def _apply(self, editor: Editor, change: Change, position: int) -> None:
         station, factor = self._scenario.proposal[position], text_of(change.factor)
@@ -87,13 +107,15 @@ class CalibratedCopy:
         """Gamma times of one scale add up to a gamma time."""
         numbers = Numbers(self._scenario.unit)
         for holder, key in (place for task in tasks for place in _durations(task)):
-            written = holder[key]
-            if isinstance(written, dict):
-                written = next(written[k] for k in ("mean", "min", "values") if k in written)
-            written = written[0] if isinstance(written, list) else written
-            if mean := numbers.time(text_of(written)):
+            if mean := float(as_time(_TIME.validate_python(holder[key], context=numbers)).mean):
                 sd = format_number(math.sqrt(scale * mean), 4)
-                holder[key] = {"distribution": "gamma", "mean": written, "sd": sd}
+                holder[key] = {"distribution": "gamma", "mean": format_number(mean, 7), "sd": sd}
+
+
+def _mix_entries(mix: Mix) -> dict[str, Any]:
+    whole = math.lcm(*(share.denominator for share in mix.shares))
+    amounts = {name: share * whole for name, share in zip(mix.products, mix.shares, strict=True)}
+    return {"products": amounts, "mix": {"balance": mix.basis, "sequence": mix.sequence}}
 
 
 def _work(station: Station) -> float:
@@ -111,11 +133,8 @@ def _work(station: Station) -> float:
 
 def _durations(task: dict[str, Any]) -> Iterator[tuple[dict[str, Any], str]]:
     """Where the times stand that are simulated: the operations', or else the task's own."""
-    routes = [
-        task.get("operations"),
-        *(task.get("routes") if isinstance(task.get("routes"), list) else ()),
-    ]
-    operations = [each for route in routes if isinstance(route, list) for each in route]
+    routes = [task.get("operations"), *_listed(task.get("routes"))]
+    operations = [each for route in routes for each in _listed(route)]
     for holder in operations or [task]:
         if not is_empty(holder.get("time")):
             yield holder, "time"
@@ -133,8 +152,12 @@ def _scale_changeovers(data: Any, station: Station, position: int, factor: Fract
         listed = own.get("changeovers")
         listed = value_at(data, ("machines", name, "changeovers")) if is_empty(listed) else listed
         own["changeovers"] = [
-            each | {"time": values.scaled(each["time"], factor)} for each in listed
+            each | {"time": values.scaled(each["time"], factor)} for each in _listed(listed)
         ]
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else []
 
 
 def _section(value: Any) -> dict[str, Any]:

@@ -45,6 +45,16 @@ class Layout:
             raise FaultError("The columns of times have different units.", "Convert one of them.")
         return next(iter(units), None)
 
+    def date_column(self, time_column: int) -> int | None:
+        """The time's own, such as "End date" beside "End time", or else the row's."""
+        word = _role_word(self.header.text(time_column))
+        own = (
+            column
+            for column in range(len(self.header.cells))
+            if word and column != time_column and _is_date_of(word, self.header.text(column))
+        )
+        return next(own, self.columns.get("date"))
+
     def column(self, name: str) -> int:
         column = _named(self.header, name)
         if column is None:
@@ -91,10 +101,14 @@ def _layout(sheet: Sheet, header: Row, options: LogOptions) -> Layout:
     columns = dict(given)
     known = spellings("columns")
     rank = list(known).index
-    words = [(_role_word(header.text(column)), column) for column in range(len(header.cells))]
-    for _, word, column in sorted((rank(word), word, column) for word, column in words if word):
+    ranked = sorted(
+        (_is_date_of(word, header.text(column)), rank(word), column, known[word])
+        for column in range(len(header.cells))
+        if (word := _role_word(header.text(column)))
+    )
+    for *_, column, role in ranked:
         if column not in given.values():
-            columns.setdefault(known[word], column)
+            columns.setdefault(role, column)
     if "time" not in columns and "date" in columns and "event" in columns:
         columns["time"] = columns["date"]
     form = max(_FORMS, key=lambda pair: [len(of.keys() & pair) for of in (given, columns)])
@@ -109,6 +123,12 @@ def _role_word(header: str) -> str | None:
     bare = [word for word in words if not meaning("fillers", word)]
     found = (squeeze(header), "".join(words), "".join(bare))
     return next((word for word in found if word in spellings("columns")), None)
+
+
+def _is_date_of(word: str, header: str) -> bool:
+    words = fold(header).split()
+    others = [each for each in words if meaning("columns", each) != "date"]
+    return len(others) < len(words) and "".join(others) == word
 
 
 def _header_unit(header: str) -> str | None:

@@ -8,7 +8,7 @@ _EXAMPLES = 5
 
 
 class Ledger:
-    """`faults` counts the rows at the line's stations that cost a visit."""
+    """`faults` counts the rows at the line's stations that cost a visit, or put one in doubt."""
 
     def __init__(self) -> None:
         self._rows: dict[str, list[int]] = defaultdict(list)
@@ -19,10 +19,13 @@ class Ledger:
         """For a row that the line can do without."""
         self._rows[reason].append(row)
 
-    def lose(self, row: int, reason: str, station: str) -> None:
+    def doubt(self, row: int, reason: str) -> None:
         self.skip(row, reason)
-        self.damaged.add(station)
         self.faults += 1
+
+    def lose(self, row: int, reason: str, station: str) -> None:
+        self.doubt(row, reason)
+        self.damaged.add(station)
 
     @property
     def dropped(self) -> tuple[Dropped, ...]:

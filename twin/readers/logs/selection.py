@@ -67,11 +67,12 @@ class StationNames:
 def select(
     layout: Layout, names: StationNames, options: LogOptions, ledger: Ledger
 ) -> Iterator[Record]:
-    columns, time_columns = layout.columns, layout.time_columns
+    columns = layout.columns
+    stamps = [(column, layout.date_column(column)) for column in layout.time_columns]
     patterns = {layout.column(name): pattern for name, pattern in options.only.items()}
     for row in layout.rows:
         part, written = row.text(columns["part"]), row.text(columns["station"])
-        if unmatched := [p for at, p in patterns.items() if not fnmatchcase(row.text(at), p)]:
+        if unmatched := [p for at, p in patterns.items() if not _matches(row.text(at), p)]:
             ledger.skip(row.number, f"it does not match --only {quote(unmatched[0])}")
         elif row.cells == layout.header.cells:
             ledger.skip(row.number, "it repeats the header")
@@ -82,8 +83,12 @@ def select(
             ledger.lose(row.number, "the part is missing", station)
         else:
             event = row.text(columns["event"]) if "event" in layout.form else ""
-            times = tuple(_stamp(row, column, columns.get("date")) for column in time_columns)
+            times = tuple(_stamp(row, *place) for place in stamps)
             yield Record(row.number, part, station, event, times)
+
+
+def _matches(text: str, pattern: str) -> bool:
+    return any(fnmatchcase(text, alternative) for alternative in (pattern, *pattern.split("|")))
 
 
 def _stamp(row: Row, column: int, date_column: int | None) -> str:

@@ -1,5 +1,6 @@
 """A log's time stamps as seconds on one clock."""
 
+import math
 import re
 from collections.abc import Collection, Iterator
 from datetime import UTC, datetime, tzinfo
@@ -31,10 +32,14 @@ _CHANGE_DAYS = {
 
 
 class Stamps:
-    """`seconds` has every text that could be read. The form that most have decides."""
+    """`seconds` has every text that could be read. The form that most have decides.
+
+    Numbers that all happen to be round were still stamped in steps of at most `coarsest`.
+    """
 
     def __init__(self, texts: Collection[str], options: LogOptions, unit: str | None, own: Unit):
         self.notes: list[str] = []
+        self.coarsest = math.inf
         self._changing: set[str] = set()
         self._zone = _time_zone(options.time_zone)
         numbers = [text for text in texts if _NUMBER.fullmatch(text)]
@@ -63,6 +68,7 @@ class Stamps:
             unit = "ms" if middle >= _UNIX_MILLISECONDS else "s"
             self.notes.append(f"The log's numbers were read as Unix time in {unit}.")
         require_known("unit of the log", unit or own, UNIT_SECONDS)
+        self.coarsest = max(1.0, UNIT_SECONDS[unit or own])
         return {text: value * UNIT_SECONDS[unit or own] for text, value in values.items()}
 
     def _clocks(self, texts: list[str]) -> dict[str, float]:

@@ -16,6 +16,9 @@ from twin.readers.vocabulary import squeeze
 
 Visits = dict[str, list[Visit]]
 
+_DOUBLE_SCAN_SECONDS = 5
+"""An event that repeats later than this may be another piece's, under the same name."""
+
 
 class _Pair(NamedTuple):
     station: str
@@ -100,11 +103,14 @@ def _paired(
     """One part's visits. A second entry is a new visit only if the part was elsewhere between."""
     opening, closing = pair
     inside: dict[str, _Event] = {}
-    previous = None
+    previous: _Event | None = None
     for event in events:
         station, entry = event.station, inside.get(event.station)
-        if previous == (station, event.closes):
-            ledger.skip(event.row, f"it repeats the {pair[event.closes]} before it")
+        if previous and (previous.station, previous.closes) == (station, event.closes):
+            note = (
+                ledger.doubt if event.time - previous.time > _DOUBLE_SCAN_SECONDS else ledger.skip
+            )
+            note(event.row, f"it repeats the {pair[event.closes]} before it")
         elif not event.closes:
             if entry:
                 ledger.lose(entry.row, f"the {opening} has no {closing}", station)
@@ -114,7 +120,7 @@ def _paired(
             yield _Pair(station, Visit(part, entry.time, event.time, entry.row), event.row)
         else:
             ledger.lose(event.row, f"the {closing} has no {opening}", station)
-        previous = station, event.closes
+        previous = event
     for entry in inside.values():
         ledger.lose(entry.row, f"the {opening} has no {closing}", entry.station)
 

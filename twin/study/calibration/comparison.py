@@ -4,14 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
 from scipy.special import bdtrc
 
 from twin.model.calibration import Finding
 from twin.model.logs import PlantLog
 from twin.study.calibration.modelled import ModelledLine, ModelledTime
 from twin.study.calibration.own_times import FEWEST, OwnTimes, own_times
-from twin.study.calibration.pauses import find_pauses
+from twin.study.calibration.pauses import pauses_and_stops
 from twin.study.calibration.rates import Rates
 from twin.study.calibration.statistics import SIGNIFICANCE, Measured, holm, skewed_p_value
 
@@ -42,10 +41,13 @@ class StationComparison:
 
     @property
     def breaks_guarantee(self) -> bool:
+        return self.more_than_repairs(self.beyond_worst or 0)
+
+    def more_than_repairs(self, long_cycles: int) -> bool:
         """A guarantee leaves failures aside, so it takes more long cycles than they explain."""
-        if not self.beyond_worst:
+        if not long_cycles:
             return False
-        chance = bdtrc(self.beyond_worst - 1, len(self.own.lengths), self.model.repaired)
+        chance = bdtrc(long_cycles - 1, self.own.count, self.model.repaired)
         return bool(chance < SIGNIFICANCE / 20)
 
 
@@ -56,7 +58,7 @@ class Comparison:
         self, log: PlantLog, model: ModelledLine, threshold: float, pause: float | None = None
     ) -> None:
         self.log, self.model, self.threshold = log, model, threshold
-        self.pauses = find_pauses(log, model, pause)
+        self.pauses, self.stops = pauses_and_stops(log, model, pause)
         self.rates = Rates(log, model, self.pauses)
         self.output = self.rates.output
         positions = range(len(model.stations))
@@ -72,10 +74,9 @@ class Comparison:
 
     def _station(self, position: int) -> StationComparison:
         name, time = self.model.stations[position].name, self.model.times[position]
-        own = own_times(self.log, self.model, position, self.pauses)
-        worst, beyond = self.model.worst_time(position), None
-        if worst is not None:
-            beyond = int(np.sum(own.lengths[own.exact] > worst + 0.999 * self.log.resolution))
+        own = own_times(self.log, self.model, position, self.pauses, self.stops)
+        worst = self.model.worst_time(position)
+        beyond = None if worst is None else own.beyond(worst, self.log.resolution)
         finding: Finding = "unclear"
         too_few = len(own.lengths) < FEWEST
         if too_few and self.stays[position] is None:
@@ -116,14 +117,35 @@ class Comparison:
             ):
                 yield station.name, observed.mean, modelled
 
+    def outlasting(self, model: ModelledLine) -> list[str]:
+        """The stations at which the log refutes that line's guarantee."""
+        return [
+            station.name
+            for position, station in enumerate(self.stations)
+            if station.finding != "hidden"
+            and (worst := model.worst_time(position)) is not None
+            and station.more_than_repairs(station.own.beyond(worst, self.log.resolution))
+        ]
+
+    def falls_short_of(self, model: ModelledLine, takt: float) -> bool:
+        """Whether the plant clearly makes less than both the takt and that line."""
+        return (
+            self.output is not None
+            and self.output.estimate.high < min(model.hour / takt, model.output)
+            and self._is_clear(self.output, model.output, 1)
+        )
+
     def reproduced_by(self, model: ModelledLine) -> bool | None:
         if self.output is None:
             return None
         return self.output.estimate.low <= model.output <= self.output.estimate.high
 
     def _differs(self, observed: Measured, modelled: float, tests: int) -> bool:
-        clear = observed.p_value(modelled, self.model.output_error) * tests <= SIGNIFICANCE / 2
-        return clear and abs(observed.mean - modelled) >= self.threshold * modelled
+        large = abs(observed.mean - modelled) >= self.threshold * modelled
+        return large and self._is_clear(observed, modelled, tests)
+
+    def _is_clear(self, observed: Measured, modelled: float, tests: int) -> bool:
+        return observed.p_value(modelled, self.model.output_error) * tests <= SIGNIFICANCE / 2
 
 
 def _p_value(own: OwnTimes, model: ModelledTime, resolution: float) -> float:

@@ -14,8 +14,8 @@ _ANOTHER_UNIT = 10
 _LIMITS: dict[Finding, str] = {
     "too few": "There are too few observations to judge {}: a station needs "
     f"{FEWEST} usable visits, and far more if its times vary.",
-    "unclear": "The observations are too few to tell whether the time of {} is off by enough to "
-    "matter. A longer log would tell.",
+    "unclear": "The log has too few observations to tell whether the time of {} is off by enough "
+    "to matter.",
     "hidden": "Waiting hides the own processing time of {}, which therefore cannot be judged. "
     "A log of the start and end of processing would show it.",
 }
@@ -38,22 +38,34 @@ class Findings:
         comparison = self._comparison
         for finding, text in _LIMITS.items():
             if names := [each.name for each in comparison.stations if each.finding == finding]:
-                yield text.format(_listing(names))
+                yield text.format(listing(names))
         compared = [each.ratio for each in comparison.stations if each.p_value is not None]
         if compared and all(max(ratio, 1 / ratio) > _ANOTHER_UNIT for ratio in compared):
             yield "All times are so far off that the log may be in another unit: see --log-unit."
         stations, visits = comparison.model.stations, comparison.log.visits
         if names := [s.name for s in stations if holds_a_queue(visits[s.name], s.copies)]:
             yield (
-                f"More parts are often at {_listing(names)} than can be worked on. The log may "
+                f"More parts are often at {listing(names)} than can be worked on. The log may "
                 "include a queue, or the scenario may lack `copies`."
             )
-        if len(stops := comparison.pauses.stops):
+        yield from self._notes_on_stops()
+        yield from self._notes_on_output()
+
+    def _notes_on_stops(self) -> Iterator[str]:
+        if stopped := [
+            f"{len(own.stops)} at {station.name} (up to {self._time(own.stops[-1])})"
+            for station in self._comparison.stations
+            if len((own := station.own).stops)
+        ]:
+            yield (
+                "A few visits are far longer than all others, and are left out of their station's "
+                f"time: {listing(stopped)}. If they are breakdowns, model them as `failures`."
+            )
+        if len(stops := self._comparison.stops.lengths):
             yield (
                 f"Long silences that may be breakdowns count as lost time: {len(stops):,}, of "
                 f"{self._time(stops.min())} or more. If they are breaks, give a shorter --pause."
             )
-        yield from self._notes_on_output()
 
     def _notes_on_output(self) -> Iterator[str]:
         rates, stations = self._comparison.rates, self._comparison.stations
@@ -84,6 +96,8 @@ class Findings:
         remedy = "Time its tasks again. Restore the standard, or plan with the calibrated scenario."
         if station.finding == "faster":
             remedy = "Check that all its work is done and logged, then update its times."
+        if self._comparison.model.scenario.mix:
+            remedy = f"Check that the log has the modelled mix of products, or give --mix. {remedy}"
         return Discrepancy("plant", station.name, message, observed.mean - modelled, remedy)
 
     def _of_output(self) -> Iterator[Discrepancy]:
@@ -113,10 +127,10 @@ class Findings:
         ]
         if shifted:
             message = (
-                f"Utilisation in the plant differs from the model's: {_listing(shifted)}. Every "
+                f"Utilisation in the plant differs from the model's: {listing(shifted)}. Every "
                 "station's follows the pace of the whole line, so this blames none of them."
             )
-            yield Discrepancy("plant", None, message, 0.0)
+            yield Discrepancy("plant", None, message)
 
     def _of_stays(self) -> Iterator[Discrepancy]:
         shifted = [
@@ -125,10 +139,10 @@ class Findings:
         ]
         if shifted:
             message = (
-                f"The time from entry to exit differs from the model's: {_listing(shifted)}. It "
+                f"The time from entry to exit differs from the model's: {listing(shifted)}. It "
                 "includes blocking, so the cause may lie further down the line."
             )
-            yield Discrepancy("plant", None, message, 0.0)
+            yield Discrepancy("plant", None, message)
 
     def _of_guarantees(self) -> Iterator[Discrepancy]:
         """A few long cycles do not make a station slow, so they are listed for the line."""
@@ -138,15 +152,14 @@ class Findings:
             if station.breaks_guarantee and not station.differs
         ]
         if overrun:
-            message = f"Cycles outlasted the guaranteed worst case: {_listing(overrun)}."
+            message = f"Cycles outlasted the guaranteed worst case: {listing(overrun)}."
             remedy = "Widen the ranges of the times, or add failures: the guarantee rests on them."
-            yield Discrepancy("plant", None, message, 0.0, remedy)
+            yield Discrepancy("plant", None, message, remedy=remedy)
 
     def _overruns(self, station: StationComparison) -> str:
-        own = station.own
-        longest = self._time(own.lengths[own.exact][-1])
+        longest = self._time(station.own.cycles[-1])
         return (
-            f"{station.beyond_worst:,} of {len(own.lengths):,} over "
+            f"{station.beyond_worst:,} of {station.own.count:,} over "
             f"{self._time(station.worst_time or 0)} (up to {longest})"
         )
 
@@ -158,6 +171,6 @@ def _percent(share: float) -> str:
     return f"{format_number(100 * share, 3)} %"
 
 
-def _listing(items: Sequence[str]) -> str:
+def listing(items: Sequence[str]) -> str:
     more = len(items) - _MOST_NAMES
     return ", ".join(items[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from twin.model.calibration import Change
+from twin.model.errors import LimitError
 from twin.model.stations import Station
 from twin.model.times import Fixed
 from twin.model.units import format_number, format_time
@@ -13,13 +15,21 @@ from twin.study.calibration.comparison import Comparison, StationComparison
 from twin.study.calibration.modelled import ModelledLine
 
 _LEAST_SPREAD = 0.01
+_OTHER_SPREAD, _CHANCE_SPREAD = 0.2, 4
+"""A stated spread is replaced if the logarithm of its ratio to the log's exceeds the first, and
+the second over the root of the number of visits."""
+_CLOSER = 0.8
+"""Further changes are kept only if they leave less than this share of the gap in output."""
 _CLOSE_ENOUGH = 0.002
 _DIGITS = 5
 
 
 class Fitted(NamedTuple):
+    """Where time ran out first, it is not `finished`, and holds the line as given."""
+
     changes: tuple[Change, ...]
     model: ModelledLine
+    finished: bool = True
 
 
 class Fitter:
@@ -34,12 +44,16 @@ class Fitter:
 
     def fit(self) -> Fitted:
         """The stations that differ; then spread, then small differences, while output is off."""
-        best, output = self._attempt(spread=False, small=False), self._comparison.output
-        for spread, small in ((True, False), (False, True), (True, True)):
-            if output is None or self._comparison.reproduced_by(best.model):
-                break
-            other = self._attempt(spread, small)
-            best = min(best, other, key=lambda fitted: abs(fitted.model.output - output.mean))
+        best, output = Fitted((), self._comparison.model, finished=False), self._comparison.output
+        with suppress(LimitError):
+            best = self._attempt(spread=False, small=False)
+            for spread, small in ((True, False), (False, True), (True, True)):
+                if output is None or self._comparison.reproduced_by(best.model):
+                    break
+                other = self._attempt(spread, small)
+                gap, former = (abs(each.model.output - output.mean) for each in (other, best))
+                if gap < _CLOSER * former or self._comparison.reproduced_by(other.model):
+                    best = other
         return best
 
     def _attempt(self, spread: bool, small: bool) -> Fitted:
@@ -69,20 +83,26 @@ class Fitter:
         share = self._unmodelled_spread(compared, station) if spread else None
         if share is not None:
             reasons.append(
-                "Its times vary in the log, which the model lacked and the output shows."
+                "Its times vary otherwise in the log than in the model, and the output shows it."
             )
         return Change(station.name, factor, " ".join(reasons), share) if reasons else None
 
     def _unmodelled_spread(self, compared: StationComparison, station: Station) -> float | None:
         """As a share of the mean, less what modes, products and the stamps' rounding explain."""
-        if not all(isinstance(time, Fixed) for time in station.times):
-            return None
         own, model = compared.own, compared.model
         observed = own.robust_sd if station.failures else own.sd
-        explained = (model.variance - model.repair_variance) * compared.ratio**2
+        modelled = max(0.0, model.variance - model.repair_variance) * compared.ratio**2
+        fixed = all(isinstance(time, Fixed) for time in station.times)
+        explained = modelled if fixed else _variance_of_mix(station) * compared.ratio**2
         variance = observed**2 - explained - self._comparison.log.resolution**2 / 4
-        share = math.sqrt(max(0.0, variance)) / own.mean
-        return round(share, 3) if share >= _LEAST_SPREAD else None
+        share = round(math.sqrt(max(0.0, variance)) / own.mean, 3)
+        if fixed:
+            return share if share >= _LEAST_SPREAD else None
+        chance = _CHANCE_SPREAD / math.sqrt(own.exact.sum())
+        leeway = math.exp(max(_OTHER_SPREAD * (2 if station.failures else 1), chance))
+        if observed / leeway <= math.sqrt(modelled) <= observed * leeway:
+            return None
+        return max(share, _LEAST_SPREAD)
 
     def _corrected(self, change: Change, model: ModelledLine) -> Change:
         """Where operations overlap, spread lengthens the mean cycle, which must not count twice."""
@@ -97,6 +117,15 @@ class Fitter:
 
     def _time(self, value: float) -> str:
         return format_time(value, self._unit, 4)
+
+
+def _variance_of_mix(station: Station) -> float:
+    if station.mix is None:
+        return 0.0
+    products = range(len(station.mix.products))
+    times = [station.for_product(product).coarse_time for product in products]
+    mean = station.mix.mean(times)
+    return float(station.mix.mean([(time - mean) ** 2 for time in times]))
 
 
 def _rounded(factor: float) -> float:

@@ -18,8 +18,8 @@ from twin.study.calibration.findings import Findings
 from twin.study.calibration.fitting import Fitted, Fitter
 from twin.study.calibration.modelled import ModelledLine
 from twin.study.calibration.pauses import bounds
+from twin.study.calibration.verdict import judge
 from twin.study.checking import Checker
-from twin.study.verdicts import Judgement
 
 
 def with_stations(scenario: Scenario, budget: Budget) -> Scenario:
@@ -57,7 +57,7 @@ def calibrate(
     fitted = Fitter(comparison, build).fit()
     after, findings = fitted.model, Findings(comparison, fitted)
     calibration = _calibration(comparison, fitted)
-    result = summaries.outline("calibrate", after.scenario, _judgement(calibration, after))
+    result = summaries.outline("calibrate", after.scenario, judge(comparison, fitted))
     defects = (
         found
         for model in (before, after)
@@ -80,23 +80,15 @@ def calibrate(
     )
 
 
-def _judgement(calibration: Calibration, after: ModelledLine) -> Judgement:
-    if not calibration.compared:
-        reason = (
-            "The log has too few usable observations of any station, so nothing was calibrated."
-        )
-        return Judgement("undecided", reason)
-    return after.judgement
-
-
 def _calibration(comparison: Comparison, fitted: Fitted) -> Calibration:
     output = comparison.output.estimate if comparison.output else None
-    positions = range(len(comparison.stations))
+    positions, models = range(len(comparison.stations)), (comparison.model, fitted.model)
+    margin = max(2 * model.output_error * model.output for model in models)
     return Calibration(
         log=_log_summary(comparison),
         threshold=comparison.threshold,
         stations=tuple(_station_fit(comparison, fitted.model, position) for position in positions),
-        throughput_per_hour=Fit(output, comparison.model.output, fitted.model.output),
+        throughput_per_hour=Fit(output, models[0].output, models[1].output, margin),
         reproduces_output=comparison.reproduced_by(fitted.model),
         changes=fitted.changes,
     )
@@ -122,6 +114,7 @@ def _station_fit(comparison: Comparison, after: ModelledLine, position: int) -> 
     station, utilisation = comparison.stations[position], comparison.utilisations[position]
     models, tested = (comparison.model, after), station.p_value is not None
     stay = comparison.stays[position]
+    busy = utilisation.estimate if utilisation else None
     starts, ends = bounds(comparison.log.visits[station.name])
     return StationFit(
         name=station.name,
@@ -133,7 +126,7 @@ def _station_fit(comparison: Comparison, after: ModelledLine, position: int) -> 
             *(model.mean_time(position) for model in models),
         ),
         utilisation=Fit(
-            utilisation.estimate if utilisation else None,
+            replace(busy, high=min(1.0, busy.high)) if busy else None,
             *(model.utilisation(position, comparison.log.kind) for model in models),
         ),
         stay=Fit(stay.estimate, *(model.mean_stay(position) for model in models)) if stay else None,

@@ -6,7 +6,7 @@ they count as censored, in Kaplan and Meier's estimate.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from twin.model.logs import PlantLog, Visit
 from twin.study.calibration.modelled import ModelledLine
-from twin.study.calibration.pauses import Pauses, bounds
+from twin.study.calibration.pauses import Silences, bounds
 from twin.study.calibration.statistics import Flags, Measured, Values
 
 FEWEST = 8
@@ -25,19 +25,54 @@ _HANDOVER = 0.02
 _THIN, _MOST_UNSEEN = 5, 0.25
 """The estimate is void if more than this share of it lies among so few of the shortest stays."""
 _MOST_OVERLAPS, _OVERLAP = 1 / 3, 0.25
+_FAR_OUT = 8
+"""A stop lies this many times as far beyond the ninth decile as that lies beyond the median."""
 
 
 @dataclass(frozen=True)
 class OwnTimes:
-    """`lengths` ascend. One that is not `exact` is an upper bound on the work."""
+    """`lengths` ascend. One that is not `exact` is an upper bound on the work.
+
+    `stops` are the visits that were set aside as no ordinary cycles.
+    """
 
     lengths: Values
     exact: Flags
+    stops: Values = field(default_factory=lambda: np.empty(0))
 
     @classmethod
     def of(cls, lengths: Values, exact: Flags) -> "OwnTimes":
         order = np.lexsort((exact, lengths))
         return cls(lengths[order], exact[order])
+
+    def without_stops(self, longest_modelled: float) -> "OwnTimes":
+        """A single breakdown would blur the mean so much as to hide a slow station.
+
+        Stops that are frequent enough to conclude anything from are part of the station's time.
+        """
+        if len(self.lengths) < 2 * FEWEST:
+            return self
+        median, decile = np.quantile(self.lengths, [0.5, 0.9])
+        far = self.lengths > max(
+            decile + _FAR_OUT * (decile - median), 3 * median, longest_modelled
+        )
+        stops = self.lengths[far & self.exact]
+        if not 0 < len(stops) < FEWEST:
+            return self
+        return replace(self, lengths=self.lengths[~far], exact=self.exact[~far], stops=stops)
+
+    @property
+    def count(self) -> int:
+        return len(self.lengths) + len(self.stops)
+
+    @property
+    def cycles(self) -> Values:
+        """All that are known exactly, stops included, in ascending order."""
+        return np.concatenate([self.lengths[self.exact], self.stops])
+
+    def beyond(self, worst: float, resolution: float) -> int:
+        """The cycles that are longer by more than the stamps' rounding explains."""
+        return int(np.sum(self.cycles > worst + 0.999 * resolution))
 
     @cached_property
     def _shares_up_to(self) -> Values:
@@ -86,20 +121,24 @@ class OwnTimes:
         return min(count, (self.sd / error) ** 2) if error > self.mean * 1e-9 else count
 
 
-def own_times(log: PlantLog, model: ModelledLine, position: int, pauses: Pauses) -> OwnTimes:
+def own_times(
+    log: PlantLog, model: ModelledLine, position: int, pauses: Silences, stops: Silences
+) -> OwnTimes:
     station = model.stations[position]
     visits = log.visits[station.name]
     starts, ends = bounds(visits)
     lengths, usable = ends - starts, pauses.within(starts, ends) == 0
     exact = np.ones(len(visits), bool)
     if log.kind == "stays" and visits:
+        # While the whole line stands, every station holds its part, whichever is the cause.
+        usable &= stops.within(starts, ends) == 0
         if model.scenario.line.paced or holds_a_queue(visits, station.copies):
             exact[:] = False
         elif position + 1 < len(model.stations):
             following = log.visits[model.stations[position + 1].name]
             exact = ~_may_be_blocked(visits, following, log.resolution)
             usable &= _traceable(visits, following, station.buffer_after + 1) | ~exact.any()
-    return OwnTimes.of(lengths[usable], exact[usable])
+    return OwnTimes.of(lengths[usable], exact[usable]).without_stops(model.times[position].longest)
 
 
 def holds_a_queue(visits: tuple[Visit, ...], copies: int) -> bool:

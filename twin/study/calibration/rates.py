@@ -7,7 +7,7 @@ import numpy as np
 from twin.model.logs import PlantLog
 from twin.study.calibration.modelled import ModelledLine
 from twin.study.calibration.own_times import FEWEST
-from twin.study.calibration.pauses import Pauses, bounds
+from twin.study.calibration.pauses import Silences, bounds
 from twin.study.calibration.statistics import Measured, ratio_of_totals
 
 _LEAST_ERROR = 2e-4
@@ -17,7 +17,7 @@ _LEAST_ERROR = 2e-4
 class Rates:
     """Output is measured at the `last` station that has rows."""
 
-    def __init__(self, log: PlantLog, model: ModelledLine, pauses: Pauses) -> None:
+    def __init__(self, log: PlantLog, model: ModelledLine, pauses: Silences) -> None:
         self._log, self._model, self._pauses = log, model, pauses
         self._visits = [log.visits[station.name] for station in model.stations]
         self._logged = [position for position, visits in enumerate(self._visits) if visits]
@@ -38,7 +38,9 @@ class Rates:
         if share is None:
             return None
         error = max(share.error, self._chance_of_repairs())
-        return Measured(share.mean / self._model.stations[position].copies, error, share.freedom)
+        # Overlapping stamps can add up to more than all the time.
+        busy = min(1.0, share.mean / self._model.stations[position].copies)
+        return Measured(busy, error, share.freedom)
 
     def stay(self, position: int) -> Measured | None:
         """From entry to exit, blocked or not."""
@@ -50,7 +52,16 @@ class Rates:
         return Measured(mean, max(error, self._chance_of_repairs()), freedom)
 
     def recorded(self, position: int) -> float:
-        """The share of a station's visits that the log has, from the parts that a neighbour saw.
+        """The share of a station's visits that the log has.
+
+        The lost ones must fit into its idle time. Else parts have merely changed their names.
+        """
+        busy = self._as_logged(position, busy=True)
+        least = busy.mean / self._model.stations[position].copies if busy else 0
+        return min(1.0, max(least, self._seen(position)))
+
+    def _seen(self, position: int) -> float:
+        """Of the parts that a neighbour saw.
 
         Parts that never reach the last station are scrap, unless the log has holes elsewhere.
         """
@@ -59,7 +70,7 @@ class Rates:
         if len(self._logged) == 1:
             return 1.0
         before = self._logged[-2]
-        has_holes = any(self.recorded(other) < 1 for other in self._logged[:-1])
+        has_holes = any(self._seen(other) < 1 for other in self._logged[:-1])
         if not has_holes and self._model.stations[position].name not in self._log.damaged:
             return 1.0
         good = math.prod(float(1 - each.scrap) for each in self._model.stations[before:position])
@@ -71,6 +82,10 @@ class Rates:
         return float(found.mean()) if len(found) else 1.0
 
     def _per_time(self, position: int, busy: bool) -> Measured | None:
+        logged = self._as_logged(position, busy)
+        return logged._replace(mean=logged.mean / self.recorded(position)) if logged else None
+
+    def _as_logged(self, position: int, busy: bool) -> Measured | None:
         """Visits, or their time. What a pause interrupts is left out, and with it the restart."""
         starts, ends = bounds(self._visits[position])
         running = self._pauses.within(np.minimum(ends[:-1], starts[1:]), ends[1:]) == 0
@@ -80,7 +95,7 @@ class Rates:
             return None
         mean, error, freedom = ratio_of_totals(amounts, lengths)
         rounding = self._log.resolution / float(lengths.sum())
-        return Measured(mean / self.recorded(position), max(error, rounding), freedom)
+        return Measured(mean, max(error, rounding), freedom)
 
     def _chance_of_repairs(self) -> float:
         """A short log may hold none of the modelled failures, and so look too steady."""
