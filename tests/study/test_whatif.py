@@ -47,6 +47,25 @@ def test_variants_run_as_long_as_the_base(tmp_path):
     assert found.variants[0].result.simulation.parts == found.base.simulation.parts
 
 
+def test_a_long_repair_in_the_pilot_does_not_part_a_variant_from_its_base(tmp_path):
+    text = """
+        tasks: [{id: a, time: {min: 52, max: 58}}, {id: b, time: {min: 41, max: 45}}]
+        stations: [{tasks: a}, {tasks: b, failures: {mtbf: 1 h, mttr: 2 min}}]
+        cell: {planner: priority}
+        simulation: {parts: 500}
+    """
+    found = ask(tmp_path, text, set={"stations.S2.failures.mttr": "150..240:30"})
+    assert [variant.effect for variant in found.variants] == ["worse"] * 4
+    starts = [each.result.simulation.warm_up_parts for each in found.variants]
+    assert starts == [found.base.simulation.warm_up_parts] * 4
+
+
+def test_a_buffer_that_fills_slowly_gets_its_own_warm_up(tmp_path):
+    text = TWO.replace("distribution: exponential, mean: 60", "min: 59, max: 61")
+    (variant,) = ask(tmp_path, text, set={"line.buffer": 20}, scale={"a": 0.9}).variants
+    assert variant.result.simulation.warm_up_parts >= 170  # One place in every 9 parts.
+
+
 def test_one_replication_still_gives_an_interval(tmp_path):
     found = ask(tmp_path, TWO.replace("replications: 6", "replications: 1"), scale={"a": 0.98})
     assert found.variants[0].effect == "unclear"

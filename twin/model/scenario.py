@@ -70,12 +70,14 @@ class SimulationSettings:
     """`parts` counts per replication, after warm-up. The line's size decides what is not given.
 
     `precision` is the half-width that the output's interval may have, as a share of its mean.
+    `paired_warm_up` is that of a run to be compared with, and is taken unless it is too short.
     """
 
     seed: int = 1
     replications: int | None = None
     parts: int | None = None
     precision: float | None = None
+    paired_warm_up: int | None = None
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ from twin.simulate.statistics.waterfall import waterfall
 _MOST_REPLICATIONS = 1000
 _MOST_STARTS_PER_GOOD_PART = 1000
 _SECOND_LOOK_MICROSECONDS, _SECOND_LOOK_FACTOR = 8e6, 10
+_PILOTS, _HARMLESS_SHIFT = 3, 0.01
 
 
 def simulate_line(
@@ -130,11 +131,25 @@ class _Experiment:
         self.budget.progress("Simulating the line: warm-up")
         longest = sizes.pilot(parts)
         try:
-            found = find_warm_up(self.setup.lines(PILOT)[0], longest, self.budget.share(0.5))
+            found = self._piloted(longest, parts, self.budget.share(0.5))
         except KeyboardInterrupt:
             self.budget.interrupted.set()
             found = WarmUp(0, settled=False)
         return found._replace(parts=max(found.parts, sizes.shortest_warm_up(longest // 2)))
+
+    def _piloted(self, longest: int, parts: int, budget: Budget) -> WarmUp:
+        """Paired runs should count the same parts. One long repair in a pilot can look like a
+        line that has not settled, so a much longer warm-up must show in every pilot."""
+        paired = None if self.setup.deterministic else self.settings.paired_warm_up
+        if paired is not None and not any(each.buffer_after for each in self.setup.stations[:-1]):
+            return WarmUp(paired, settled=True)  # Only buffers are slow to settle.
+        pilots = []
+        for number in range(1 if paired is None else _PILOTS):
+            pilots.append(find_warm_up(self.setup.lines(PILOT - number)[0], longest, budget))
+            if pilots[-1].cut_short or pilots[-1].parts <= (paired or 0) + _HARMLESS_SHIFT * parts:
+                break
+        found = min(pilots, key=lambda pilot: (not pilot.cut_short, pilot.parts))
+        return found._replace(parts=max(found.parts, paired or 0))
 
     def _wanted(self, observed: Observations) -> int:
         """How many replications to have in all, now that these have ended."""

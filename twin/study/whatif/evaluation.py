@@ -49,6 +49,7 @@ class _Found:
     finished: bool = True
     cycle_time_bound: Fraction | None = None
     station_bound: int | None = None
+    notes: tuple[str, ...] = ()
 
 
 class Evaluation:
@@ -127,7 +128,9 @@ class Evaluation:
         moves = moves_between(self.scenario, line.stations, mended.line.stations)
         left = most - sum(move.target is not None for move in moves)
         if left < 0:
-            return _Found(line, self.judge.line(line), mended.move_bound > most)
+            finished = mended.move_bound > most
+            note = f"Keeping precedence and the rules takes at least {mended.move_bound} moves."
+            return _Found(line, self.judge.line(line), finished, notes=(note,) * finished)
         line, bound = shortest_within_moves(self.scenario, mended.line, left, self.memory, budget)
         return _Found(line, self.judge.line(line), _reaches(line, bound))
 
@@ -145,7 +148,7 @@ class Evaluation:
             problems=tuple(Problem("placement", None, message) for message in misplaced),
             simulation=opinion.flow,
             discrepancies=ranked(opinion.discrepancies),
-            notes=(*result.notes, *opinion.notes),
+            notes=(*result.notes, *found.notes, *opinion.notes),
         )
 
 

@@ -152,7 +152,12 @@ class Sweep:
             return question
         own = scenario.simulation
         replications = own.replications or min(flow.replications, _USUAL_REPLICATIONS)
-        settings = replace(own, parts=own.parts or flow.parts, replications=replications)
+        settings = replace(
+            own,
+            parts=own.parts or flow.parts,
+            replications=replications,
+            paired_warm_up=flow.warm_up_parts,
+        )
         return replace(question, scenario=replace(scenario, simulation=settings))
 
     def _compare(self, variant: Variant, answer: Answer) -> VariantResult:
