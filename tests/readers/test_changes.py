@@ -139,6 +139,7 @@ def test_a_plain_change_has_no_note(vary):
         ({"set": {"line.scrap": "2%"}}, "has no sign"),
         ({"set": {"line.transfer": "+5%"}}, "no value to change"),
         ({"set": {"cell": "{planner: [}"}}, "cannot be read"),
+        ({"set": {"tasks": "other.csv"}}, "another task table"),
         ({"set": {"unit": "min"}}, "cannot change 'unit'"),
         ({"set": {"line..buffer": "1"}}, "is not a path"),
         ({"move": {"bore": "S9"}}, "Unknown station 'S9'"),

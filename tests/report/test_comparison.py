@@ -94,6 +94,9 @@ def test_long_names_stay_apart_and_assumed_times_are_marked(tmp_path):
         (CHAIN, {"study": "moves", "max_moves": 1}, "No shorter cycle within 1 move."),
         (CHAIN, {"scale": {"a": "1,2"}}, "The target is missed with 'scale a=2'"),
         (CHAIN, {"scale": {"a": "0.5", "c": "0.5,0.4"}}, "the same with"),
+        (CHAIN, {"study": "improvements"}, "S1 and S2 are equally slow"),
+        (CHAIN, {"study": "demand", "demand": "+0%,+100%"}, "met at 1 of 2 demands"),
+        (LOPSIDED, {"move": {"a": "S2", "b": "S2"}, "max_moves": 1}, "takes at least 2 moves"),
         (CHAIN, {"study": "demand", "demand": "+0%,+50%"}, "2 stations for 'demand +50%'"),
     ],
 )

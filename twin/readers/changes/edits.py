@@ -75,6 +75,8 @@ class Editor:
         parent, key = value_at(self.data, place[:-1]), place[-1]
         old = value_at(self.data, place)
         old = paths.inherited(self.data, place) if is_empty(old) else old
+        if place == ("tasks",) and type(value) is str:
+            raise FaultError("A variant cannot load another task table.", "Run that file itself.")
         if key != "name" and (factor := values.percentage(value)) is not None:
             if is_empty(old):
                 cause = f"{quote(str(key))} has no value to change by a percentage."

@@ -64,7 +64,8 @@ def percentage(value: Any) -> Fraction | None:
     if match is None:
         return None
     if not match[1]:
-        remedy = f"Write +{value} or -{value} for a change, or a share such as 0.02."
+        share = number_text(Fraction(match[2]) / 100)
+        remedy = f"Write +{value} or -{value} for a change, or {share} for the number itself."
         raise FaultError(f"{quote(value)} has no sign.", remedy)
     factor = 1 + Fraction(match[1] + match[2]) / 100
     if factor < 0:

@@ -61,7 +61,7 @@ def around(values: Iterable[float], margin: float = 0.06) -> Axis:
 
 
 def gain_axis(comparison: Comparison) -> Axis:
-    gains = (variant.difference for variant in comparison.variants)
+    gains = (variant.difference for variant in comparison.variants if variant.buildable)
     return around([0, *(end for gain in gains if gain for end in (gain.low, gain.high))])
 
 

@@ -38,7 +38,7 @@ class Digest:
 
 def _cells(row: Row) -> dict[str, str]:
     against = row.effect
-    if row.variant.effect in ("better", "worse"):
+    if row.is_clear:
         against = f"{row.gain} ({row.gain_interval})" if row.gain_interval else row.gain
     cycle = [] if row.cycle_time is None else [wording.quantity(row.cycle_time, row.result.unit)]
     if row.standing and row.standing != "proven":

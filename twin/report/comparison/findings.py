@@ -7,8 +7,17 @@ from twin.model.comparison import Best, Comparison
 from twin.report.advice import all_notes
 from twin.report.comparison.rows import Row, rows
 from twin.report.headline import Figure, verdict_reason, verdict_title
-from twin.report.standing import contradictions
-from twin.report.wording import count, interval, percent, quantity, rounded, span
+from twin.report.standing import contradictions, critical_stations
+from twin.report.wording import (
+    count,
+    has_spread,
+    interval,
+    listing,
+    percent,
+    quantity,
+    rounded,
+    span,
+)
 
 _ROOM_FOR_NAMES = 110
 _VERDICTS = {"meets": "meets it", "misses": "misses it", "undecided": "is undecided"}
@@ -70,16 +79,19 @@ class Findings:
             found.append(f"Not finished, and tried again in the next run: {_named(unfinished)}.")
         if self.base.trouble and self.comparison.base_status != "search cut off":
             found.append(f"The base: {self.base.trouble}")
-        if broken := [row for row in self.variants if not row.variant.buildable]:
-            found.append(f"Tasks lie where they may not, or cannot run, in {_named(broken)}.")
-        said = self.finding().text
-        return [text for text in (*found, *self._on_changes()) if text not in said]
+        if self.best and (broken := [row for row in self.variants if not row.variant.buildable]):
+            found.append(f"Left out of the choice, as it cannot be built: {_named(broken)}.")
+        return self._unsaid([*found, *self._on_changes()])
 
     def troubles(self) -> list[str]:
-        return _grouped([(row, filter(None, [row.trouble])) for row in self.variants])
+        return self._unsaid(_grouped([(row, filter(None, [row.trouble])) for row in self.variants]))
 
     def notes(self) -> list[str]:
         return _grouped([(row, all_notes(row.result)) for row in self.rows])
+
+    def _unsaid(self, texts: Iterable[str]) -> list[str]:
+        said = self.finding().text
+        return [text for text in texts if text not in said]
 
     def _on_changes(self) -> list[str]:
         return _grouped([(row, row.variant.notes) for row in self.variants])
@@ -123,15 +135,16 @@ class Findings:
         lines = [row for row in self.variants if row.output]
         sizes = [row.station_count or 0 for row in lines]
         cycles = [row.cycle_time or 0 for row in lines]
-        noun = "station" if max(sizes) == 1 else "stations"
-        text = f"Its cycle time is {span(min(cycles), max(cycles), self.comparison.unit)}."
+        stations = span(min(sizes), max(sizes), "station" if max(sizes) == 1 else "stations")
+        text = f"The cycle time is {span(min(cycles), max(cycles), self.comparison.unit)}."
         now = self.base.station_count
         if now and (more := [row for row in lines if (row.station_count or 0) > now]):
             text += f" It takes more than the base's {count(now, 'station')} for {_named(more)}."
         if short := [row for row in self.variants if row.result.verdict != "meets"]:
-            text += f" Not met, or not clearly: {_named(short)}."
-        title = f"Over these demands the line has {span(min(sizes), max(sizes), noun)}"
-        return Finding("undecided" if short else "meets", title, text)
+            met = f"{len(self.variants) - len(short)} of {count(len(self.variants), 'demand')}"
+            text = f"Not met, or not clearly: {_named(short)}. The lines have {stations}. {text}"
+            return Finding("undecided", f"The target is met at {met}", text)
+        return Finding("meets", f"Over these demands the line has {stations}", text)
 
     def _on_best(self, row: Row, best: Best) -> Finding:
         effect, alone = row.variant.effect, len(self.variants) == 1
@@ -142,7 +155,7 @@ class Findings:
         text = f"{subject} makes {self._against_the_base(row)}"
         if all(each.variant.effect == "same" for each in self.variants):
             title = "The output does not change" if alone else "No variant changes the output"
-            return Finding("none", title, next(iter(self._on_changes()), f"{text}."))
+            return Finding("none", title, next(self._why_the_same()))
         if effect in ("same", "worse"):
             which = "finished variant" if self.comparison.unfinished else "variant"
             title = "The output falls" if alone else f"No {which} beats the base"
@@ -158,6 +171,19 @@ class Findings:
             " ".join([*sentences, *self._caveats(row, best)]),
         )
 
+    def _why_the_same(self) -> Iterator[str]:
+        """The most telling reason first."""
+        yield from self._on_changes()
+        flow, stations = self.base.result.simulation, self.base.result.stations
+        steady = flow and not has_spread(flow.throughput_per_hour)
+        if steady and stations and self.comparison.study:
+            names = [station.name for station in critical_stations(stations)]
+            if self.comparison.study == "buffers":
+                yield "The line runs steadily, and buffers only help against variation and stops."
+            elif names[1:]:
+                yield f"{listing(names)} are equally slow, so they must improve together."
+        yield f"It stays at {rounded(flow.throughput_per_hour.mean if flow else 0, 'parts/h')}."
+
     def _against_the_base(self, row: Row) -> str:
         gain, base = row.variant.difference, self.base.output
         if gain is None or base is None:
@@ -169,6 +195,9 @@ class Findings:
         return f"{amount} {'more' if gain.mean > 0 else 'less'} than the base{doubt}"
 
     def _caveats(self, row: Row, best: Best) -> Iterator[str]:
+        flows = (each.result.simulation for each in (row, self.base))
+        if any(flow and flow.rare_failures for flow in flows):
+            yield "But too few failures occurred to rely on that: simulate more parts."
         by_name = {each.name: each for each in self.variants}
         rivals = [by_name[name] for name in best.rivals if name in by_name]
         if equals := [each for each in rivals if each.output == row.output]:

@@ -62,7 +62,14 @@ class Row:
         return words[self.variant.assignment]
 
     @property
+    def is_clear(self) -> bool:
+        """Whether it has a difference from the base that is worth showing."""
+        return self.variant.buildable and self.variant.effect in ("better", "worse")
+
+    @property
     def effect(self) -> str:
+        if not (self.is_base or self.variant.buildable):
+            return "cannot be built"
         return _EFFECTS[self.variant.effect] if self.variant.effect else ""
 
     @property
