@@ -125,6 +125,26 @@ def test_without_a_limit_each_variant_has_its_own_minute(tmp_path, monkeypatch):
     assert given[6] < 23
 
 
+def test_shares_that_prove_too_short_grow(tmp_path, monkeypatch):
+    answer = jobs.answer
+
+    def needs_100_seconds(job, budget):
+        found = answer(job, budget)
+        return found if budget.seconds_left > 100 else replace(found, status="cut off")
+
+    monkeypatch.setattr(jobs, "answer", needs_100_seconds)
+    found = ask(tmp_path, LOPSIDED, set={"line.buffer": "1..6"}, time_limit=200)
+    assert [v.status for v in found.variants][:2] == ["cut off", "complete"]
+
+
+def test_a_changed_task_table_reuses_nothing(tmp_path):
+    text, table = "    tasks: tasks.csv\n    target: {stations: 2}\n", tmp_path / "tasks.csv"
+    for time, reused in ((20, 0), (30, 0), (20, 2)):
+        table.write_text(f"id,time,after\na,10,\nb,{time},a\n", encoding="utf-8")
+        found = ask(tmp_path, text, scale={"b": 2}, out=tmp_path)
+        assert (found.reused, found.variants[0].result.cycle_time) == (reused, 2 * time)
+
+
 def test_a_failing_variant_loses_no_other(tmp_path):
     found = ask(tmp_path, LOPSIDED, scale={"*": "0,2"}, set={"line.scrap": "0.999,0"})
     failed = found.variants[1]

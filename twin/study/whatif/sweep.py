@@ -140,6 +140,7 @@ class Sweep:
             else workers.here(todo, self.allowance)
         ):
             done += 1
+            self.allowance.learn(found[1])
             yield found
             show_progress()
 

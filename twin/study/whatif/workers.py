@@ -1,7 +1,9 @@
 """Where jobs run: in this process, in local processes, or on a Dask cluster."""
 
 import math
+import os
 import signal
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -18,23 +20,33 @@ _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.5
 """For jobs that end with the sweep to hand in what they have."""
 _IDLE_SECONDS = 120
-"""After which workers leave, so that none outlives a killed sweep for long."""
+"""After which workers leave, on systems where they cannot see that their sweep was killed."""
 _FAIR_SHARES = 3
 _LEAST_SECONDS = 2.0
 
 
-@dataclass(frozen=True)
+@dataclass
 class Allowance:
     """A sweep's whole `budget`, and the most seconds for `each` job."""
 
     budget: Budget
     each: float = math.inf
+    _least: float = _LEAST_SECONDS
+    _given: float = 0.0
 
     def seconds(self, rounds_left: float) -> float:
         """Few variants are hard, so each may take a few times its even share."""
         left = self.budget.seconds_left
         share = _FAIR_SHARES / (max(1, rounds_left) + _FAIR_SHARES - 1)
-        return min(self.each, left, max(left * share, _LEAST_SECONDS))
+        self._given = min(self.each, left, max(left * share, self._least))
+        return self._given
+
+    def learn(self, answer: Answer) -> None:
+        """If simulations do not fit their shares, the next get more. Else none would finish and
+        be kept, and a repeated sweep would get no further."""
+        stations = answer.result.stations
+        if answer.status == "cut off" and stations and all(each.proven for each in stations):
+            self._least = max(self._least, 2 * self._given)
 
     def within(self, seconds: float) -> Budget:
         if math.isfinite(self.budget.deadline):
@@ -82,7 +94,14 @@ class LocalPool:
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_leave_with, args=[os.getppid()], daemon=True).start()
     jobs.load_engines()
+
+
+def _leave_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
 
 
 def here(todo: Sequence[Job], allowance: Allowance) -> Iterator[tuple[Job, Answer]]:
