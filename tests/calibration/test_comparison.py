@@ -52,6 +52,13 @@ def test_blocked_stays_neither_lengthen_nor_shorten_the_mean():
     assert OwnTimes.of(np.maximum(work, room), work > room).mean == pytest.approx(50, rel=0.02)
 
 
+def test_stations_that_are_mostly_blocked_do_not_seem_faster(trials):
+    times = plant.work_times("lognormal", 2000, 1, {3: 1.15})
+    comparison = compare(trials(CASES["entry and exit"]), plant.event_log(plant.flow(times)))
+    means = [station.own.mean for station in comparison.stations]
+    assert means == pytest.approx(times.mean(axis=0), rel=0.015)
+
+
 def test_with_none_slow_none_is_named_in_95_of_100_seeds(trials):
     line = trials(Case("exponential", 60))
     assert sum(not named(line.compare(seed)) for seed in range(100)) >= 95

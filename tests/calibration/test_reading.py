@@ -153,13 +153,13 @@ def test_a_carrier_may_come_round_again(read):
 
 
 def test_late_repeats_cast_doubt_on_the_part_column_and_double_scans_do_not(read):
-    def notes(delay):
+    def warning(delay):
         events = (("entry", 0), ("exit", 20), ("exit", 20 + delay))
         rows = (f"P{n},S1,{event},{100 * n + time}\n" for n in range(9) for event, time in events)
-        return " ".join(read(EVENTS + "".join(rows)).notes)
+        return read(EVENTS + "".join(rows)).warning
 
-    assert "--log-column part=HEADER" in notes(30)
-    assert "--log-column part=HEADER" not in notes(1)
+    assert "--log-column part=HEADER" in warning(30)
+    assert warning(1) is None
 
 
 def test_each_time_may_have_a_date_column_of_its_own(read):
@@ -204,6 +204,6 @@ def test_the_learning_factorys_log():
     assert max(visit.end for visit in log.visits["WS-05"]) == pytest.approx(39.78 * 60, rel=0.02)
     visits = sum(map(len, log.visits.values()))
     assert 2 * visits + sum(each.count for each in log.dropped) == log.rows == 1235
-    assert not any("--only" in note for note in log.notes)
+    assert log.warning is None
     # An order's number stands for the car and for each piece taken from it, which cuts stays short.
-    assert "'fauf' does not tell" in read_log(path, names, "s", LogOptions()).notes[0]
+    assert "'fauf' does not tell" in read_log(path, names, "s", LogOptions()).warning

@@ -58,7 +58,10 @@ class StationFit:
 
 @dataclass(frozen=True)
 class LogSummary:
-    """`running_time` lasts from the first start to the last end, less the `paused_time`."""
+    """`running_time` lasts from the first start to the last end, less the `paused_time`.
+
+    A `warning` is a sign that the log was misread.
+    """
 
     file: str
     kind: LogKind
@@ -69,6 +72,7 @@ class LogSummary:
     running_time: float
     pauses: int
     paused_time: float
+    warning: str | None = None
 
 
 @dataclass(frozen=True)

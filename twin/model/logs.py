@@ -50,6 +50,7 @@ class PlantLog:
     from the first start, and were stamped in steps of `resolution`.
 
     `damaged` names the stations at which a visit was lost through a faulty or missing row.
+    A `warning` says that so many rows are faulty as to put all the others in doubt.
     """
 
     file: str
@@ -61,3 +62,4 @@ class PlantLog:
     damaged: frozenset[str] = frozenset()
     unknown_stations: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    warning: str | None = None

@@ -21,6 +21,11 @@ from twin.report.wording import (
 )
 
 _MOST_SIZES = 2
+_OPEN = {
+    ("too few", "unclear"): "Calibrate again with a longer log: this one leaves {} open.",
+    ("hidden",): "Log the start and end of processing at {}, where waiting hides the work.",
+    ("no rows",): "Add {} to the log, or map the log's names with --station.",
+}
 
 FINDINGS: dict[Finding, str] = {
     "slower": "slower",
@@ -40,9 +45,18 @@ def title(result: Result, calibration: Calibration) -> str:
         return f"The plant differs from the model at {listing(differing)}"
     if result.discrepancies:
         return "The plant differs from the model, but at no single station"
-    if all(station.finding == "agrees" for station in calibration.stations):
-        return "The plant runs as modelled"
-    return "No clear difference, but the log leaves some stations open"
+    if any(station.finding != "agrees" for station in calibration.stations):
+        return "No clear difference, but the log leaves some stations open"
+    if not _output_agrees(calibration):
+        return "The stations run as modelled, but the log leaves the output open"
+    return "The plant runs as modelled"
+
+
+def _output_agrees(calibration: Calibration) -> bool:
+    fit = calibration.throughput_per_hour
+    return (
+        fit.observed is not None and abs(fit.observed.mean / fit.before - 1) < calibration.threshold
+    )
 
 
 def tone(result: Result, calibration: Calibration) -> str:
@@ -50,7 +64,8 @@ def tone(result: Result, calibration: Calibration) -> str:
     if result.verdict == "misses" or result.discrepancies:
         return "misses"
     agrees = all(station.finding == "agrees" for station in calibration.stations)
-    return "meets" if agrees and result.verdict != "undecided" else "undecided"
+    sure = result.verdict != "undecided" and not calibration.log.warning
+    return "meets" if agrees and sure and _output_agrees(calibration) else "undecided"
 
 
 def reason(result: Result, calibration: Calibration) -> str:
@@ -74,10 +89,15 @@ def plant_steps(result: Result, limit: int = 3) -> list[str]:
     """What to do about the differences, which comes before any advice on the line itself."""
     if result.calibration is None or contradictions(result):
         return []
-    found = ranked_discrepancies(result)
-    steps = [about(each.station, each.remedy) for each in found if each.remedy]
-    if any(station.finding in ("too few", "unclear") for station in result.calibration.stations):
-        steps.append("Calibrate again with a longer log: this one leaves some stations open.")
+    steps = [result.calibration.log.warning] if result.calibration.log.warning else []
+    remedies: dict[str, list[str]] = {}
+    for found in ranked_discrepancies(result):
+        if found.remedy:
+            remedies.setdefault(found.remedy, []).extend(filter(None, [found.station]))
+    steps += [about(listing(names) or None, remedy) for remedy, names in remedies.items()]
+    for findings, step in _OPEN.items():
+        if names := [each.name for each in result.calibration.stations if each.finding in findings]:
+            steps.append(step.format(listing(names)))
     return steps[:limit]
 
 
@@ -88,7 +108,7 @@ def figures(calibration: Calibration) -> Iterator[tuple[str, str, Standing | Non
     detail = f"{judged} of {count(len(stations), 'station')} could be compared with the log."
     yield ("Stations that differ", str(len(calibration.differing)), None, detail)
     if output.observed:
-        detail = f"Per running hour. 95 % interval: {interval(output.observed)}."
+        detail = f"Measured, without pauses. 95 % interval: {interval(output.observed)}."
         yield ("Output in the log", mean(output.observed, "parts/h"), None, detail)
     yield (
         "Model as given",
@@ -107,12 +127,14 @@ def figures(calibration: Calibration) -> Iterator[tuple[str, str, Standing | Non
 
 def _fit(fit: Fit, value: float) -> str:
     margin = (
-        f"± {format_number(fit.margin, 1)}; " if fit.margin and fit.margin > 1e-9 * value else ""
+        f"± {format_number(fit.margin, 1)} parts/h. "
+        if fit.margin and fit.margin > 1e-9 * value
+        else ""
     )
     if fit.observed is None:
-        return f"{margin}too few parts in the log to compare."
+        return f"{margin}The log has too few parts to compare."
     side = "within" if fit.observed.low <= value <= fit.observed.high else "outside"
-    return f"{margin}{_share(value, fit.observed.mean)} against the log, {side} its interval."
+    return f"{margin}Against the log {_share(value, fit.observed.mean)}, {side} its interval."
 
 
 def deviation(station: StationFit) -> str:

@@ -4,7 +4,7 @@
 joins them. The `ledger` accounts for every row that is left out.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -65,12 +65,8 @@ def read_log(path: Path, stations: Sequence[str], unit: Unit, options: LogOption
         dropped=ledger.dropped,
         damaged=frozenset(ledger.damaged),
         unknown_stations=names.unknown,
-        notes=(
-            *_warnings(layout, ledger, visits),
-            *names.notes(list(visits)),
-            *stamps.notes,
-            *layout.sheet.notes,
-        ),
+        notes=(*names.notes(list(visits)), *stamps.notes, *layout.sheet.notes),
+        warning=_warning(layout, ledger, visits),
     )
 
 
@@ -90,15 +86,16 @@ def _require_durations(visits: Visits) -> None:
         )
 
 
-def _warnings(layout: Layout, ledger: Ledger, visits: Visits) -> Iterator[str]:
-    rows = ledger.faults + sum(map(len, visits.values())) * (2 if "event" in layout.form else 1)
-    if ledger.faults > _MANY_FAULTS * rows:
-        part = quote(layout.header.text(layout.columns["part"]))
-        yield (
-            f"{ledger.faults:,} rows at the line's stations are faulty or do not pair up, so treat "
-            f"the result with care. If {part} does not tell single parts apart, choose the column "
-            "with --log-column part=HEADER, or the rows with --only HEADER=PATTERN."
-        )
+def _warning(layout: Layout, ledger: Ledger, visits: Visits) -> str | None:
+    used = sum(map(len, visits.values())) * (2 if "event" in layout.form else 1)
+    if ledger.faults <= _MANY_FAULTS * (used + ledger.faults):
+        return None
+    return (
+        f"Treat the result with care: {ledger.faults:,} rows at the line's stations are faulty or "
+        f"do not pair up, and {used:,} were used. If "
+        f"{quote(layout.header.text(layout.columns['part']))} does not tell single parts apart, "
+        "choose the column with --log-column part=HEADER, or the rows with --only HEADER=PATTERN."
+    )
 
 
 def _nothing_left(ledger: Ledger) -> FaultError:

@@ -21,6 +21,13 @@ _LIMITS: dict[Finding, str] = {
 }
 
 
+def warning(comparison: Comparison) -> str | None:
+    ratios = [each.ratio for each in comparison.stations if each.p_value is not None]
+    if ratios and all(max(ratio, 1 / ratio) > _ANOTHER_UNIT for ratio in ratios):
+        return "All times are so far off that the log may be in another unit: give --log-unit."
+    return comparison.log.warning
+
+
 class Findings:
     def __init__(self, comparison: Comparison, fitted: Fitted) -> None:
         self._comparison, self._fitted = comparison, fitted
@@ -39,9 +46,6 @@ class Findings:
         for finding, text in _LIMITS.items():
             if names := [each.name for each in comparison.stations if each.finding == finding]:
                 yield text.format(listing(names))
-        compared = [each.ratio for each in comparison.stations if each.p_value is not None]
-        if compared and all(max(ratio, 1 / ratio) > _ANOTHER_UNIT for ratio in compared):
-            yield "All times are so far off that the log may be in another unit: see --log-unit."
         stations, visits = comparison.model.stations, comparison.log.visits
         if names := [s.name for s in stations if holds_a_queue(visits[s.name], s.copies)]:
             yield (

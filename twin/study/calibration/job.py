@@ -14,7 +14,7 @@ from twin.model.results import Result
 from twin.model.scenario import Scenario
 from twin.study import summaries
 from twin.study.calibration.comparison import Comparison
-from twin.study.calibration.findings import Findings
+from twin.study.calibration.findings import Findings, warning
 from twin.study.calibration.fitting import Fitted, Fitter
 from twin.study.calibration.modelled import ModelledLine
 from twin.study.calibration.pauses import bounds
@@ -107,6 +107,7 @@ def _log_summary(comparison: Comparison) -> LogSummary:
         running_time=end - pauses.total,
         pauses=len(pauses.starts),
         paused_time=pauses.total,
+        warning=warning(comparison),
     )
 
 

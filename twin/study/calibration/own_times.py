@@ -136,7 +136,9 @@ def own_times(
             exact[:] = False
         elif position + 1 < len(model.stations):
             following = log.visits[model.stations[position + 1].name]
-            exact = ~_may_be_blocked(visits, following, log.resolution)
+            grace = _grace_left(visits, following, log.resolution)
+            # Any work up to the end of the grace would have looked blocked, so that is the bound.
+            exact, lengths = grace < 0, lengths + np.maximum(grace, 0)
             usable &= _traceable(visits, following, station.buffer_after + 1) | ~exact.any()
     return OwnTimes.of(lengths[usable], exact[usable]).without_stops(model.times[position].longest)
 
@@ -150,18 +152,19 @@ def holds_a_queue(visits: tuple[Visit, ...], copies: int) -> bool:
     return bool(np.mean(overlaps > _OVERLAP * np.median(ends - starts)) > _MOST_OVERLAPS)
 
 
-def _may_be_blocked(
+def _grace_left(
     visits: tuple[Visit, ...], following: tuple[Visit, ...], resolution: float
-) -> Flags:
+) -> Values:
+    """How much later each part could have left and still seem blocked. Negative if it does not."""
     (starts, ends), (_, releases) = bounds(visits), bounds(following)
     if not following:
-        return np.ones(len(visits), bool)
+        return np.zeros(len(visits))
     latest = np.searchsorted(releases, ends + resolution / 2, "right") - 1
     lags = np.where(latest < 0, ends - min(starts) + max(ends), ends - releases[latest])
     # Exits that follow the next station's at a steady distance are blocked, with a slow handover.
     in_step = 2 * _quartile_range(lags) + resolution < _quartile_range(ends - starts)
     handover = max(resolution / 2, _HANDOVER * float(np.median(ends - starts)))
-    return np.asarray(lags <= handover + in_step * max(0, np.quantile(lags, 0.75)))
+    return np.asarray(handover + in_step * max(0, np.quantile(lags, 0.75)) - lags)
 
 
 def _quartile_range(values: Values) -> float:
