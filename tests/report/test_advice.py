@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.report import samples
-from twin.model.results import Discrepancy, Mending, OtherLine, TargetResult
+from twin.model.results import Bar, Discrepancy, LoopStep, Mending, OtherLine, TargetResult
 from twin.report.advice import next_steps
 from twin.report.remarks import about, minor_discrepancies
 
@@ -23,7 +23,7 @@ def test_where_no_moves_help_the_line_that_does_is_named():
         mending=Mending("No moves can mend it.", True, 0),
         best_for_target=OtherLine(4, 48, ()),
     )
-    assert next_steps(result)[0].startswith("Plan for 4 stations, with a cycle time of 48 s.")
+    assert "Plan for 4 stations, at a cycle time of 48 s" in next_steps(result)[0]
 
 
 @pytest.mark.parametrize(("running", "offered"), [(63, True), (68, False)])
@@ -40,8 +40,8 @@ def test_losses_are_ranked_by_their_worth_and_trifles_left_out():
     )
     steps = next_steps(replace(STEADY, discrepancies=losses), limit=9)
     assert steps[:2] == [
-        "Repair. At stake: 14.4 parts/h (25 %).",
-        "Buffer. At stake: 6.41 parts/h (11 %).",
+        "Repair. At stake: 14 parts/h (25 %).",
+        "Buffer. At stake: 6.4 parts/h (11 %).",
     ]
     assert "Trifle" not in "".join(steps)
 
@@ -55,7 +55,43 @@ def test_a_saving_counts_only_until_the_next_station_takes_over():
     tasks = tuple(replace(task, category="waste") for task in LINE.tasks)
     (step,) = next_steps(replace(STEADY, tasks=tasks))
     assert step.startswith("Cut the waste at S2")
-    assert step.endswith("by up to 11 s.")
+    assert "by up to 11 s" in step
+
+
+def test_the_task_to_shorten_lies_on_the_critical_path():
+    # The longer task, bore, ends on its own robot while face still has 28 s to go.
+    bars = (Bar("bore", "1", "robot", 1, 0, 0, 35), Bar("face", "1", "mill", 1, 0, 0, 63))
+    tasks = tuple(replace(t, category="waste") if t.id == "bore" else t for t in LINE.tasks)
+    (step,) = next_steps(samples.with_critical(replace(STEADY, tasks=tasks), worst_cycle=bars))
+    assert step.startswith("For more output, speed up S2, beginning with “Face flange”.")
+
+
+def test_a_station_is_saved_where_the_first_plan_broke_the_takt():
+    first, second = ("load", "wash", "face"), ("bore", "seal", "test", "label")
+    plan = replace(LINE.balance, station_count=2, assignment=(first, second))
+    loop = (
+        LoopStep(1, "S1", first, 66, 69, "exceeded", ""),
+        LoopStep(1, "S2", second, 68, 74, "exceeded", ""),
+    )
+    step = next_steps(replace(STEADY, balance=plan, loop=loop))[0]
+    assert step.startswith("To save 1 station, take 4 s out of “Bore bearing seat”, ")
+
+
+def test_a_missed_demand_is_put_in_cycle_time_and_overtime():
+    flow = replace(STEADY.simulation, running_cycle_time=samples.around(77, 0.1))
+    target = TargetResult(70, None, 360, 25200)
+    step = next_steps(replace(STEADY, verdict="misses", target=target, simulation=flow))[0]
+    assert "about 57.3 s" in step  # 63 s * 70 / 77
+    assert "about 42 min longer" in step  # 360 parts * 7 s
+
+
+def test_a_line_without_chance_is_called_optimistic():
+    def fixed(flow):
+        return replace(flow, failures=0, work_time=samples.around(50, 0))
+
+    flow = replace(STEADY.simulation, stations=tuple(map(fixed, STEADY.simulation.stations)))
+    assert next_steps(replace(STEADY, simulation=flow))[-1].startswith("Expect less")
+    assert "Expect less" not in "".join(next_steps(STEADY))
 
 
 def test_a_missed_takt_names_the_time_to_take_out():

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.report.samples import SAMPLES
+from tests.report.samples import SAMPLES, generated
 from twin.report.files import write_report
 from twin.report.page import render_for_notebook
 
@@ -92,6 +92,14 @@ def test_print_gives_the_report_the_work_sheets_or_both(browser, tmp_path):
         page.goto(address("pump-line", tmp_path))
         report, sheets, both = map(pages, range(3))
     assert (sheets, both) == (3, report + 3)
+
+
+@pytest.mark.parametrize("tasks", [15, 22, 40])
+def test_a_long_work_sheet_still_takes_one_page(tasks, browser, tmp_path):
+    with browser.new_page() as page:
+        page.goto(Path(write_report(generated(2, tasks), tmp_path).report).as_uri())
+        page.locator("#print-sheets").check()
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 2
 
 
 def test_a_notebooks_page_keeps_its_own_style(browser):

@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import re
 import shlex
+import zipfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -83,6 +85,16 @@ def test_an_edited_workbook_is_validated_and_never_overwritten():
     assert "must not share a station" in result.problems[0].message
     assert Path(result.report).name == Path(run().report).name == "cell-2.html"
     assert path.read_bytes() == edited
+
+
+def test_the_workbook_charts_the_loads():
+    result = run()
+    with zipfile.ZipFile("reports/cell.xlsx") as archive:
+        chart = archive.read("xl/charts/chart1.xml").decode()
+    loads = openpyxl.load_workbook("reports/cell.xlsx")["Loads"]
+    bars, line = re.findall(r"<val><numRef><f>'Loads'!(.*?)</f>", chart)
+    assert [cell.value for (cell,) in loads[bars]] == [s.worst_time for s in result.stations]
+    assert [cell.value for (cell,) in loads[line]] == [45, 45]
 
 
 def test_an_untouched_workbook_is_renewed_unless_it_is_the_input():

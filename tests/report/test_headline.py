@@ -35,7 +35,25 @@ def test_without_a_guarantee_the_overrun_share_is_shown(proven):
 def test_a_number_of_stations_above_its_bound_is_undecided():
     result = samples.pump_line()
     figure = key_figures(replace(result, balance=replace(result.balance, station_bound=2)))[0]
-    assert (figure.standing, figure.detail[-11:]) == ("undecided", "at least 2.")
+    assert figure.standing == "undecided"
+    assert "at least 2." in figure.detail
+
+
+def test_without_a_guarantee_the_number_of_stations_is_not_proven_either():
+    assert key_figures(samples.unbounded())[0].standing == "assumed"
+
+
+@pytest.mark.parametrize(("running", "qualified"), [(70.05, False), (72, True)])
+def test_a_line_that_runs_slower_than_the_takt_gets_no_plain_yes(running, qualified):
+    result = samples.pump_line()
+    flow = replace(result.simulation, running_cycle_time=samples.around(running, 0.1))
+    assert ("slower" in verdict_title(replace(result, simulation=flow))) == qualified
+
+
+def test_a_missing_simulation_is_said_on_the_first_screen():
+    result = replace(samples.pump_line(), simulation=None)
+    assert key_figures(result)[2].value == "unknown"
+    assert "--time-limit" in next_steps(result)[0]
 
 
 def test_the_first_plans_proof_does_not_pass_to_a_longer_line():
@@ -84,7 +102,7 @@ def test_copies_count_and_a_mix_is_held_against_the_takt():
     assert (stations.value, stations.standing) == ("4", "proven")
     assert (cycle.label, cycle.value) == ("Cycle time over the mix", "62.5 s")
     assert "One part can take 85 s" in cycle.detail
-    assert "62.5 s per part over the mix" in limit.detail
+    assert "62.5 s a part over the mix" in limit.detail
 
 
 def test_a_proposal_that_cannot_be_built_is_promised_nothing():

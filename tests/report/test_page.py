@@ -124,7 +124,7 @@ def test_problems_stand_by_station_with_the_moves_and_the_best_line():
     assert "Press in shaft seal seal" in text(page, "problems")
     assert "label is at no station" in text(page, "summary")
     assert "The check clears it" not in text(page, "summary")
-    assert "proven 6 s (10 %) shorter" in text(page, "best")
+    assert "6 s (10 %) faster. proven" in text(page, "best")
     assert page.xpath("//tbody//mark/text()") == ["Press in shaft seal", "Label"]
     assert not page.xpath('//*[@id="sheets" or @id="states" or @id="waterfall"]')
 
@@ -154,6 +154,37 @@ def test_the_plan_and_the_worst_cycle_share_their_axis():
     page = parse(samples.with_critical(result, planned_cycle=plan))
     ends = sorted(set(percentages(page, '//*[@id="gantt"]//line[@class="cap"]/@x1')))
     assert ends[0] / ends[1] == pytest.approx(60 / 63, abs=0.001)
+
+
+def test_the_final_lines_balance_is_on_the_checked_times():
+    # 52, 63 and 48.5 s: 163.5 of 189 s, 25.5 s idle, and the root of 11^2 + 14.5^2.
+    shown = text(parse(samples.pump_line()), "yamazumi")
+    for words in ("efficiency86.5 %", "77.9 % at the takt", "25.5 s idle", "18.2 s", "takt7 s"):
+        assert words in shown
+    assert "Line efficiency" not in text(parse(samples.stuck()), "yamazumi")
+
+
+def test_one_open_check_leaves_the_balance_undecided():
+    result = samples.pump_line()
+    first = replace(result.stations[0], proven=False, worst_time=60)
+    page = parse(replace(result, stations=(first, *result.stations[1:])))
+    assert "checked times undecided" in text(page, "yamazumi")
+
+
+def test_a_stuck_line_gets_no_work_sheets():
+    assert not parse(samples.stuck()).xpath('//*[@id="sheets"]')
+
+
+def test_without_a_line_the_longest_tasks_stand_against_the_takt():
+    page = parse(replace(samples.no_line(), tasks=samples.pump_line().tasks))
+    over = page.xpath('//*[@id="longest"]//*[contains(@class, "over")]/text()')
+    assert over == ["▲ 40 s", "▲ 35 s", "▲ 31 s"]
+
+
+def test_one_best_line_is_not_shown_twice():
+    result = samples.validated()
+    page = parse(replace(result, best_for_target=result.best_same_size))
+    assert "for the target" not in text(page, "best")
 
 
 def test_a_reason_keeps_its_lines():

@@ -7,7 +7,7 @@ from tests.report import samples
 from twin.report.terminal import summary
 
 
-@pytest.mark.parametrize("width", [60, 100])
+@pytest.mark.parametrize("width", [60, 80, 100])
 @pytest.mark.parametrize("name", samples.SAMPLES)
 def test_a_summary_is_short_and_fits_its_width(name, width):
     text = summary(samples.SAMPLES[name], width=width)
@@ -15,7 +15,25 @@ def test_a_summary_is_short_and_fits_its_width(name, width):
     assert "\x1b" not in text
     if name == "huge" and width == 100:
         assert len(text.splitlines()) < 50
-        assert "12 slowest of 200" in text
+        assert "10 slowest of 200" in text
+
+
+@pytest.mark.parametrize("name", [n for n in samples.SAMPLES if n not in ("korean", "markup")])
+def test_our_own_words_fit_every_windows_code_page(name):
+    assert summary(samples.SAMPLES[name]).isascii()
+
+
+@pytest.mark.parametrize("name", ["korean", "long-names", "huge", "crowded", "mixed"])
+def test_a_station_takes_one_line_at_80_columns(name):
+    result = samples.SAMPLES[name]
+    table = next(b for b in summary(result, width=80).split("\n\n") if "Coarse  " in b)
+    assert len(table.splitlines()) == 1 + min(len(result.stations), 10 + 1)
+
+
+def test_a_number_stays_with_its_unit():
+    result = replace(samples.no_line(), reason="It takes 12 s. " * 20)
+    for width in range(30, 45):
+        assert not any(line.endswith("12") for line in summary(result, width=width).splitlines())
 
 
 def test_it_ends_with_the_unbroken_path_of_the_report():
@@ -50,7 +68,7 @@ def test_a_contradiction_leaves_no_claim_standing():
 
 
 def test_a_usual_run_fits_a_small_window():
-    assert len(summary(replace(samples.pump_line(), report="line.html")).splitlines()) <= 27
+    assert len(summary(replace(samples.pump_line(), report="line.html")).splitlines()) <= 30
 
 
 def test_how_the_input_was_read_is_never_cut():

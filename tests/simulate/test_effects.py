@@ -34,14 +34,16 @@ def everything(**options):
 @pytest.mark.parametrize(("unit", "cycle", "length"), [("s", 60, 8 * HOUR), ("min", 0.1, 48)])
 def test_a_shift_counts_480_parts_not_479(buffer, unit, cycle, length):
     output = simulate(line(*[cycle] * 3, buffer=buffer), unit=unit, shift=shift(length)).shift
-    assert (output.low, output.output.mean, output.high, output.sd) == (480, 480, 480, 0)
+    assert output.percentile_5 == output.output.mean == output.percentile_95 == 480
+    assert output.sd == 0
 
 
 @pytest.mark.parametrize(("parts", "chance"), [(450, 1), (451, 0)])
 def test_breaks_count_once(parts, chance):
     flow = simulate(line(60, 30), shift=DAY_SHIFT, target=demand(parts, 7.5))
     assert (flow.throughput_per_hour.mean, flow.running_cycle_time.mean) == (450 / 8, 60)
-    assert (flow.shift.low, flow.shift.demand, flow.shift.chance.mean) == (450, parts, chance)
+    shift = flow.shift
+    assert (shift.percentile_5, shift.demand, shift.chance.mean) == (450, parts, chance)
     assert (flow.stations[1].working, flow.stations[1].on_break) == (15 / 32, 1 / 16)
 
 
@@ -49,7 +51,8 @@ def test_a_shifts_output_on_one_exponential_station_is_poisson():
     output = simulate(line(MINUTE), target=demand(55, 1)).shift
     assert covers(output.chance, stats.poisson.sf(54, 60))
     assert output.sd == pytest.approx(math.sqrt(60), rel=0.08)
-    assert (output.low, output.high) == pytest.approx(stats.poisson.ppf([0.05, 0.95], 60), abs=1)
+    percentiles = output.percentile_5, output.percentile_95
+    assert percentiles == pytest.approx(stats.poisson.ppf([0.05, 0.95], 60), abs=1)
 
 
 def test_a_shift_far_longer_than_the_run_is_not_counted():

@@ -73,15 +73,15 @@ class StationFlow:
 
 @dataclass(frozen=True)
 class ShiftOutput:
-    """Good parts in a shift. `low` and `high` are the 5th and 95th percentile of the `shifts`
-    that were counted, and `chance` is the share of them that made the `demand`."""
+    """Good parts in a shift. The percentiles are those of the `shifts` that were counted, and
+    `chance` is the share of them that made the `demand`."""
 
     length: float
     shifts: int
     output: Estimate
     sd: float
-    low: int
-    high: int
+    percentile_5: int
+    percentile_95: int
     demand: float | None = None
     chance: Estimate | None = None
 

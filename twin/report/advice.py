@@ -8,9 +8,11 @@ from twin.report import review
 from twin.report.gains import gains
 from twin.report.remarks import all_notes
 from twin.report.standing import (
+    buildable,
     contradictions,
     critical_stations,
     exceeds,
+    lacks_simulation,
     line_size,
     open_contenders,
     over_takt,
@@ -24,6 +26,7 @@ __all__ = ["all_notes", "next_steps"]
 
 _MOST_MOVES = 4
 _WORTH_REBALANCING = 0.02
+_SEE_BEST = "see “Best lines” in the report."
 
 
 def next_steps(result: Result, limit: int = 3) -> list[str]:
@@ -44,6 +47,7 @@ def _steps(result: Result) -> Iterator[str]:
     # Moving tasks changes every figure that the gains rest on.
     if result.mending is None and not any(station.stuck for station in result.stations or ()):
         yield from gains(result)
+        yield from _add_chance(result)
 
 
 def _mend(result: Result) -> Iterator[str]:
@@ -61,20 +65,22 @@ def _mend(result: Result) -> Iterator[str]:
         then = ""
         if mending.cycle_time is not None:
             then = f" The cycle time is then {quantity(mending.cycle_time, result.unit)}."
-        yield f"{moves[0].upper()}{moves[1:]}. {mending.message}{then}"
+        fewest = " No fewer moves will do." if mending.proven and mending.moves[1:] else ""
+        yield f"{moves[0].upper()}{moves[1:]}.{then}{fewest}"
     elif not mending.proven:
         yield f"Allow a longer --time-limit. {mending.message}"
     elif line := review.line_for_target(result):
         cycle = quantity(line.cycle_time or 0, result.unit)
         size = count(line.station_count, "station")
-        yield f"Plan for {size}, with a cycle time of {cycle}. {mending.message}"
+        yield f"{mending.message} Plan for {size}, at a cycle time of {cycle}: {_SEE_BEST}"
     else:
-        yield f"Split or shorten the longest tasks, or loosen the rules. {mending.message}"
+        yield f"{mending.message} Split or shorten the longest tasks, or loosen the rules."
 
 
 def _unstick(result: Result) -> Iterator[str]:
     if stuck := [station.name for station in result.stations or () if station.stuck]:
-        yield f"Change the machines, changeovers or cost limits that stop {listing(stuck)}."
+        change = "Or change" if result.mending and result.mending.moves else "Change"
+        yield f"{change} the machines, changeovers or cost limits that stop {listing(stuck)}."
 
 
 def _keep_takt(result: Result) -> Iterator[str]:
@@ -97,6 +103,8 @@ def _settle(result: Result) -> Iterator[str]:
     stations = result.stations or ()
     if unfinished := [station.name for station in open_contenders(stations)]:
         yield f"Allow a longer --time-limit to finish the check of {listing(unfinished)}."
+    elif lacks_simulation(result):
+        yield "Allow a longer --time-limit: no simulation has confirmed this line yet."
     elif result.command == "run" and stations:
         given = result.target is None or result.target.stations is not None
         cycle, bound = pace(result), result.cycle_time_bound
@@ -125,7 +133,18 @@ def _better_line(result: Result) -> Iterator[str]:
         cycles = f"from {quantity(own, unit)} to {quantity(best, unit)}"
         offers.append(f"cut the cycle time {cycles} on the same {count(size, 'station')}")
     if offers:
-        yield f"Rebalance in full to {', or to '.join(offers)}. See Best lines in the report."
+        yield f"Rebalance to {', or to '.join(offers)}: {_SEE_BEST}"
+
+
+def _add_chance(result: Result) -> Iterator[str]:
+    flow = result.simulation
+    if result.verdict == "misses" or flow is None or flow.rare_failures or not buildable(result):
+        return
+    if not any(s.failures or s.scrap or s.work_time.low != s.work_time.high for s in flow.stations):
+        yield (
+            "Expect less on the shop floor: here no time varies and nothing fails. Give the task "
+            "times a spread, and the stations their failures, to see how much less."
+        )
 
 
 def _has_room(cycle: float, result: Result) -> bool:

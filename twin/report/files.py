@@ -14,7 +14,7 @@ from twin.model.errors import InputError
 from twin.model.results import Result
 from twin.report.json_form import to_dict
 from twin.report.page import render_html, signature
-from twin.report.workbook import is_untouched, sealed
+from twin.report.workbook import dressed, is_untouched, sealed
 
 _LONGEST_NAME = 60  # At four bytes a letter, this is within every file system's 255 bytes.
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
@@ -30,7 +30,7 @@ def write_report(result: Result, directory: Path, workbook: bytes | None = None)
         files: dict[Path, str | bytes] = {}
         if workbook is not None:
             # First, because a spreadsheet program may hold it open and stop the renewal.
-            files[page.with_suffix(".xlsx")] = sealed(workbook, signature(result))
+            files[page.with_suffix(".xlsx")] = sealed(dressed(workbook), signature(result))
         files |= {page: render_html(result), page.with_suffix(".json"): data + "\n"}
         write_atomically(files)
     return result
@@ -44,10 +44,11 @@ def writing_to(directory: Path) -> Iterator[None]:
         yield
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
+        remedy = "Choose another folder with --out."
+        if isinstance(error, PermissionError) and error.filename2:
+            remedy = f"Close {Path(error.filename2).name} if it is open, or choose another folder."
         raise InputError(
-            f"The report cannot be written to this folder: {cause}.",
-            "Choose another folder with --out.",
-            file=str(directory),
+            f"The report cannot be written to this folder: {cause}.", remedy, str(directory)
         ) from error
 
 

@@ -1,12 +1,21 @@
 """Ways to get more from a line that works, each with what it can be worth."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from twin.model.results import Result, StationResult
-from twin.report.remarks import about, major_discrepancies
-from twin.report.standing import critical_stations, exceeds, line_size, takt, time_per_part
-from twin.report.wording import count, duration, listing, quantity, rough, whole_percent
+from twin.model.results import Result, StationResult, TaskResult
+from twin.model.units import format_number
+from twin.report.critical_path import decisive_tasks
+from twin.report.standing import (
+    critical_stations,
+    exceeds,
+    line_size,
+    pace,
+    runs_over_takt,
+    takt,
+    time_per_part,
+)
+from twin.report.wording import count, duration, listing, quantity, rough, shorten, whole_percent
 
 _WORTHWHILE = 0.01
 _SAFE_CHANCE = 0.95
@@ -21,20 +30,43 @@ class _Gain(NamedTuple):
 
 def gains(result: Result) -> list[str]:
     """Risks to the target come first, then the gains by their worth."""
-    found = [*_losses(result), *_forced_stations(result), *_slowest_station(result)]
+    losses = list(_losses(result))
+    found = [*losses, *_forced_stations(result), *_slowest_station(result)]
     ranked = sorted((gain for gain in found if gain.worth >= _WORTHWHILE), reverse=True)
     texts = [gain.text for gain in ranked]
+    if allowance := _allow_for_losses(result):
+        cure = [gain.text for gain in ranked if gain in losses][:1]
+        return [*cure, allowance, *_slow_products(result), *(t for t in texts if t not in cure)]
     risks = [*_short_shifts(result), *_slow_products(result)]
     return texts + risks if result.verdict == "misses" else risks + texts
+
+
+def _allow_for_losses(result: Result) -> str | None:
+    """For a line that keeps the takt when checked, and misses it when it runs."""
+    flow, target, limit, cycle = result.simulation, result.target, takt(result), pace(result)
+    if not (flow and target and limit and cycle and runs_over_takt(result)):
+        return None
+    if exceeds(cycle, limit):
+        return None
+    stretch = flow.running_cycle_time.mean / limit
+    text = (
+        f"If the losses stay, the line needs a cycle time of about "
+        f"{rough(cycle / stretch, result.unit)}: try a target of "
+        f"{line_size(result.stations or ()) + 1} stations beside the "
+    )
+    if target.demand is None or target.available_time is None:
+        return f"{text}takt."
+    overtime = duration(target.available_time * (stretch - 1), result.unit, 2)
+    return f"{text}demand. Or work about {overtime} longer."
 
 
 def _short_shifts(result: Result) -> Iterator[str]:
     flow = result.simulation
     shift = flow.shift if flow else None
-    if not (flow and shift and shift.demand and shift.chance) or shift.low >= shift.demand:
+    if not (flow and shift and shift.demand and shift.chance):
         return
-    if shift.chance.mean < _SAFE_CHANCE:
-        overtime = (shift.demand - shift.low) * flow.running_cycle_time.mean
+    if shift.percentile_5 < shift.demand and shift.chance.mean < _SAFE_CHANCE:
+        overtime = (shift.demand - shift.percentile_5) * flow.running_cycle_time.mean
         yield (
             f"Keep about {duration(overtime, result.unit, 2)} of overtime in reserve, which covers "
             f"19 shifts in 20: {whole_percent(1 - shift.chance.mean)} fall short of the demand."
@@ -66,25 +98,32 @@ def _losses(result: Result) -> Iterator[_Gain]:
     for found in result.discrepancies or ():
         if found.kind == "loss" and found.station is None and found.remedy and found.size:
             worth = found.size / (cycle - found.size) if found.size < cycle else 0
-            stake = f"{rough(worth * rate, 'parts/h')} ({whole_percent(worth)})"
+            stake = f"{format_number(worth * rate, 2)} parts/h ({whole_percent(worth)})"
             yield _Gain(worth, f"{found.remedy} At stake: {stake}.")
 
 
 def _forced_stations(result: Result) -> Iterator[_Gain]:
-    """Stations that the line needs only because the real times exceed the coarse ones."""
-    size = line_size(result.stations or ())
-    if result.command != "run" or result.balance is None or result.balance.station_count >= size:
+    """Stations that the line needs only because the first plan's checks broke the takt."""
+    size, plan, limit = line_size(result.stations or ()), result.balance, takt(result)
+    if result.command != "run" or not (plan and limit) or plan.station_count >= size:
         return
-    extra = size - result.balance.station_count
-    for found in major_discrepancies(result):
-        if found.kind == "estimate" and found.remedy and (found.size or 0) > 0:
-            yield _Gain(
-                extra / size,
-                f"Your coarse times would need {count(extra, 'station')} fewer. To get there, "
-                f"begin at {listing([found.station or ''])}, {rough(found.size or 0, result.unit)} "
-                f"slower than they say: {found.remedy[0].lower()}{found.remedy[1:]}",
-            )
-            return
+    checked = {frozenset(step.tasks): step.checked_time for step in result.loop or ()}
+    times = [checked.get(frozenset(tasks)) for tasks in plan.assignment]
+    if None in times or len(times) != plan.station_count:
+        return
+    pairs = zip(times, plan.assignment, strict=True)
+    over = [(time, tasks) for time, tasks in pairs if time and exceeds(time, limit)]
+    if not over:
+        return
+    (time, tasks), extra = max(over), size - plan.station_count
+    names = _quoted([task for task in result.tasks if task.id in tasks], 3)
+    others = f" and relieve {count(len(over) - 1, 'other station')}" if over[1:] else ""
+    yield _Gain(
+        extra / size,
+        f"To save {count(extra, 'station')}, take {quantity(time - limit, result.unit)} out of "
+        f"{names}{others}. On a line of {plan.station_count}, that work takes up to "
+        f"{quantity(time, result.unit)} at one station.",
+    )
 
 
 def _slowest_station(result: Result) -> Iterator[_Gain]:
@@ -97,23 +136,27 @@ def _slowest_station(result: Result) -> Iterator[_Gain]:
     lead = cycle - max((time_per_part(s) for s in stations if s is not station), default=0)
     for saving, action in _savings(station, result, lead if stations[1:] else 0):
         if 0 < (saved := min(saving, lead)) < cycle:
-            then = f"The cycle time can fall by up to {rough(saved, result.unit)}."
+            then = f"The cycle time can fall by up to {rough(saved, result.unit)}"
+            if saved == lead:
+                then += ", before another station limits it"
             # Unlike a simulated loss, this is a ceiling that assumes the whole cause away.
-            yield _Gain(saved / cycle / 2, f"{action} {then}")
+            yield _Gain(saved / cycle / 2, f"{action} {then}.")
             return
 
 
 def _savings(station: StationResult, result: Result, lead: float) -> Iterator[tuple[float, str]]:
     """The most definite first."""
-    name = listing([station.name])
-    own = sorted((task for task in result.tasks if task.id in station.tasks), key=lambda t: -t.time)
-    if waste := [task for task in own if task.category == "waste"]:
-        names = listing([f"“{task.name}”" for task in waste], 2)
+    name, decisive = listing([station.name]), decisive_tasks(station, result.tasks)
+    if waste := [task for task in decisive if task.category == "waste"]:
         saving = sum(task.time for task in waste) / station.copies
-        yield saving, f"Cut the waste at {name}, the slowest station: {names}."
-    for found in major_discrepancies(result):
-        if found.station == station.name and found.kind == "estimate" and found.remedy:
-            yield found.size or 0, about(station.name, found.remedy)
-    if own:
-        longest = f"“{listing([own[0].name])}” ({rough(own[0].time, result.unit)})"
-        yield lead, f"For more output, speed up {name} alone, beginning with {longest}."
+        yield saving, f"Cut the waste at {name}, the slowest station: {_quoted(waste, 2)}."
+    # The planned cycle has the changeovers that recur, and not those of the start-up.
+    ids = {task.id for task in decisive}
+    if changing := sum(bar.changeover for bar in station.planned_cycle or () if bar.task in ids):
+        yield changing / station.copies, f"Shorten the changeovers at {name}, the slowest station."
+    first = f", beginning with {_quoted(decisive[:1], 1)}" if decisive else ""
+    yield lead, f"For more output, speed up {name}{first}."
+
+
+def _quoted(tasks: Sequence[TaskResult], limit: int) -> str:
+    return listing([f"“{shorten(task.name or task.id, 38)}”" for task in tasks], limit)

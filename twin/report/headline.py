@@ -15,9 +15,11 @@ from twin.report.standing import (
     contradictions,
     critical_stations,
     exceeds,
+    lacks_simulation,
     line_size,
     line_standing,
     pace,
+    runs_over_takt,
     takt,
     time_per_part,
     witnessed,
@@ -32,12 +34,14 @@ from twin.report.wording import (
     percent,
     quantity,
     span,
+    whole_percent,
 )
 
 _CLEARLY_MORE = 0.05
 _TITLES = {
     "contradiction": "Contradiction: do not trust these numbers",
     "meets": "Meets the target",
+    "qualified": "Meets the target, but runs slower than the takt",
     "misses": "Misses the target",
     "undecided": "Undecided",
     "none": "No target set",
@@ -58,6 +62,8 @@ def verdict_tone(result: Result) -> str:
         return "contradiction"
     if result.calibration:
         return calibration.tone(result, result.calibration)
+    if result.verdict == "meets" and runs_over_takt(result):
+        return "qualified"
     return result.verdict or ("misses" if blocking_problems(result) else "none")
 
 
@@ -126,29 +132,44 @@ def _stations(result: Result) -> Figure | None:
     if not number:
         return None
     standing, detail = _stations_needed(result, number)
+    if standing == "proven" and any(station.guaranteed is False for station in stations):
+        standing = "assumed"
+    details = [detail]
     if stations and number > len(stations):
-        detail = f"In {count(len(stations), 'position')}, with parallel copies. {detail}".strip()
-    return Figure("Stations", str(number), standing, detail)
+        details.append(f"Parallel copies, in {count(len(stations), 'position')}.")
+    if result.proposal and line_size(result.proposal) != number:
+        details.append(f"Your proposal has {line_size(result.proposal)}.")
+    return Figure("Stations", str(number), standing, " ".join(filter(None, details)))
+
+
+def _against_fewest(result: Result, number: int) -> str:
+    best = review.line_for_target(result) if takt(result) else None
+    if best is None or result.station_bound is None:
+        return ""
+    if best.station_count < number or best.station_count > result.station_bound:
+        return f" Failures aside, the takt can be kept with {best.station_count}."
+    if best.station_count == number:
+        return " No fewer can keep the takt."
+    return f" The takt needs {best.station_count}."
 
 
 def _stations_needed(result: Result, number: int) -> tuple[Standing | None, str]:
     balance, bound = result.balance, result.station_bound
     if result.problems is not None:
-        best = review.line_for_target(result) if takt(result) and bound else None
-        return None, "As proposed." + (
-            f" Failures aside, {best.station_count} can keep the takt." if best else ""
-        )
+        return None, f"As proposed.{_against_fewest(result, number)}"
     if bound is not None:
-        detail = f"The takt needs at least {bound}"
+        detail = "No fewer can keep the takt."
+        if number != bound:
+            detail = f"The takt needs at least {bound}."
         if balance and balance.station_count != number:
-            detail += f"; the coarse times gave {balance.station_count}"
-        return bound_standing(number, bound), f"{detail}."
+            detail += f" Your coarse times suggested {balance.station_count}."
+        return bound_standing(number, bound), detail
     if balance is None:
         return None, ""
     if number != balance.station_count:
         return None, f"The first plan, on the coarse times, had {balance.station_count}."
     if result.target is None or result.target.cycle_time is None or result.target.stations:
-        return None, "Balanced for a given number of stations."
+        return None, "Their number was given."
     detail = f"On the coarse times, the takt needs at least {balance.station_bound}."
     return bound_standing(number, balance.station_bound), detail
 
@@ -182,12 +203,13 @@ def _checked_cycle_time(result: Result, stations: Sequence[StationResult]) -> Fi
         detail = f"A bound only: the check stopped at a limit. {caveat}".rstrip()
         return Figure("Worst cycle time", value, "undecided", detail)
     label = "Guaranteed cycle time" if guaranteed else "Cycle time on mean times"
-    details = [caveat, _room_to_improve(result, cycle)]
+    details = [caveat, _room_to_improve(result, cycle) if guaranteed else ""]
     if result.cycle_time is not None and exceeds(result.cycle_time, cycle):
         label = "Cycle time over the mix"
-        details.insert(0, f"One part can take {quantity(result.cycle_time, result.unit)}.")
+        single = quantity(result.cycle_time, result.unit)
+        details.insert(0, f"One part can take {single}, so this needs buffers.")
     elif guaranteed and buildable(result):
-        details.insert(0, "Failures aside.")
+        details.insert(0, "No station is slower, failures aside.")
     if not buildable(result):
         label, standing = "Cycle time as proposed", "assumed"
     return Figure(label, quantity(cycle, result.unit), standing, " ".join(filter(None, details)))
@@ -217,11 +239,14 @@ def _room_to_improve(result: Result, cycle: float) -> str:
 
 
 def _output(result: Result) -> Figure | None:
+    if lacks_simulation(result):
+        return Figure("Good parts per hour", "unknown", None, "The simulation did not finish.")
     if result.simulation is None or not buildable(result):
         return None
     rate, cycle = result.simulation.throughput_per_hour, result.simulation.cycle_time
     spread = f"95 % interval {interval(rate)}" if has_spread(rate) else interval(rate).capitalize()
-    detail = f"{spread}; one every {mean(cycle, result.unit)}."
+    breaks = ", breaks included" if result.simulation.stations[0].on_break else ""
+    detail = f"One every {mean(cycle, result.unit)}{breaks}. {spread}."
     if result.simulation.notes and rate.low != rate.high:
         detail += " See the notes."
     return Figure("Good parts per hour", mean(rate, "").rstrip(), "simulated", detail)
@@ -231,11 +256,12 @@ def _demand(result: Result) -> Figure | None:
     shift = result.simulation.shift if result.simulation and buildable(result) else None
     if not (shift and shift.demand and shift.chance and result.target and result.target.demand):
         return None
+    wanted = format_number(shift.demand)
     return Figure(
         f"Good parts in {duration(shift.length, result.unit)}",
         mean(shift.output, "").rstrip(),
         "simulated",
-        f"{percent(shift.chance.mean)} of shifts make the {format_number(shift.demand)} wanted.",
+        f"{whole_percent(shift.chance.mean)} of shifts make the {wanted} wanted.",
     )
 
 
@@ -254,11 +280,11 @@ def _limit(result: Result) -> Figure | None:
             detail += f" The longest checked cycle is at {slowest}."
         return Figure("Limited by", listing([flow.bottleneck]), "simulated", detail)
     if critical[0].proven is None:
-        return Figure("Limited by", slowest, None, f"Largest coarse load: {time} per part.")
+        return Figure("Limited by", slowest, None, f"The largest load: {time} a part.")
     if line_standing(result.stations) == "undecided":
         return Figure("Limited by", slowest, "undecided", "A complete check may differ.")
     over_mix = " over the mix" if critical[0].mix_time is not None else ""
-    return Figure("Limited by", slowest, None, f"Longest checked cycle: {time} per part{over_mix}.")
+    return Figure("Limited by", slowest, None, f"The slowest: {time} a part{over_mix}.")
 
 
 def _held_up_elsewhere(flow: LineFlow, slowest: Sequence[str]) -> bool:

@@ -11,6 +11,7 @@ from twin.model.results import Result
 from twin.report import (
     advice,
     calibration,
+    efficiency,
     headline,
     remarks,
     review,
@@ -67,6 +68,7 @@ def environment() -> Environment:
     templates.globals.update(
         advice=advice,
         calibration=calibration,
+        efficiency=efficiency,
         fit=fit,
         headline=headline,
         remarks=remarks,
@@ -90,9 +92,10 @@ def environment() -> Environment:
 
 
 def _prose(text: str) -> Markup:
-    """Keeps a text's lines, a number with its unit, and our commands as code."""
+    """Keeps a text's lines, a number with its unit, and our commands and options as code."""
     lines = (escape(wording.printable(line)) for line in wording.lines(text))
-    html = re.sub(r"(?<=\d) (?=%|(s|min|h|tmu)\b)", "\u00a0", "<br>".join(lines))
+    html = re.sub(r"(?<=\d) (?=%|(s|min|h|tmu|parts/h)\b)", "\u00a0", "<br>".join(lines))
+    html = re.sub(r"(?<![\w-])--[a-z][a-z-]{2,20}\b", r'<code class="word">\g<0></code>', html)
     return Markup(re.sub(r"`(twin [a-z]+)`", r"<code>\1</code>", html))
 
 

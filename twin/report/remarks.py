@@ -3,17 +3,27 @@
 import re
 
 from twin.model.results import Discrepancy, Result
-from twin.report.standing import exceeds, over_takt, pace, takt
+from twin.report.standing import buildable, exceeds, over_takt, pace, takt
 from twin.report.wording import listing
 
 MINOR = 0.05
 """As a share of the takt, or else of the cycle time."""
 
+_KINDS = {
+    "estimate": "Coarse time off",
+    "loss": "Output lost",
+    "contradiction": "Contradiction",
+    "plant": "Plant differs",
+}
+
 
 def ranked_discrepancies(result: Result) -> list[Discrepancy]:
-    """Contradictions, then those without a size, such as a stuck station, then the largest."""
+    """Contradictions, then those without a size, such as a stuck station, then the largest.
+
+    A line that cannot be built has no output to lose.
+    """
     return sorted(
-        result.discrepancies or (),
+        (each for each in result.discrepancies or () if each.kind != "loss" or buildable(result)),
         key=lambda found: (
             found.kind != "contradiction",
             found.size is not None or found.kind == "plant",
@@ -40,6 +50,23 @@ def _is_minor(found: Discrepancy, result: Result) -> bool:
         for station in result.stations or ()
         if station.name == found.station
     )
+
+
+def kind_title(found: Discrepancy, result: Result) -> str:
+    stuck = any(s.stuck and s.name == found.station for s in result.stations or ())
+    return "Gets stuck" if stuck and found.kind == "estimate" else _KINDS[found.kind]
+
+
+def check_remarks(result: Result) -> list[str]:
+    """What the checks say of their stations, each remark once."""
+    stations: dict[str, list[str]] = {}
+    for station in result.stations or ():
+        if station.explanation:
+            stations.setdefault(station.explanation, []).append(station.name)
+    return [
+        f"{listing(names)}: {text}" if names[1:] else about(names[0], text)
+        for text, names in stations.items()
+    ]
 
 
 def all_notes(result: Result) -> list[str]:

@@ -20,12 +20,13 @@ _LINE_TOPICS = {"placement": "Placement", "stations": "Stations", "demand": "Dem
 
 @dataclass(frozen=True)
 class Alternative:
-    """A line beside the proposal. `gap` says how it differs, and `settled` that none is better."""
+    """A line beside the proposal. `gap` says how it differs, and `claim` what is `settled`."""
 
     title: str
     line: OtherLine
     gap: str
     settled: bool
+    claim: str
 
 
 def by_station(problems: Sequence[Problem]) -> dict[str, list[Problem]]:
@@ -58,12 +59,21 @@ def move_text(move: Move, result: Result) -> str:
 
 
 def alternatives(result: Result) -> Iterator[Alternative]:
-    if line := result.best_same_size:
-        settled = line.cycle_time is not None and _at_most(line.cycle_time, result.cycle_time_bound)
-        yield Alternative("Best line of this size", line, _gap(line, result), settled)
-    if line := result.best_for_target:
+    """The best line for the target is left out where it is no other than that of this size."""
+    same = result.best_same_size
+    if same:
+        settled = same.cycle_time is not None and _at_most(same.cycle_time, result.cycle_time_bound)
+        claim = "No line of this size is faster." if settled else "A faster line may exist."
+        yield Alternative("Best line of this size", same, _gap(same, result), settled, claim)
+    line = result.best_for_target
+    if line and not (same and _size_and_pace(same) == _size_and_pace(line)):
         settled = _at_most(line.station_count, result.station_bound)
-        yield Alternative("Best line for the target", line, _gap(line, result), settled)
+        claim = "No fewer stations keep the takt." if settled else "A better line may exist."
+        yield Alternative("Best line for the target", line, _gap(line, result), settled, claim)
+
+
+def _size_and_pace(line: OtherLine) -> tuple[int, float | None]:
+    return line.station_count, line.cycle_time
 
 
 def line_for_target(result: Result) -> OtherLine | None:
@@ -91,7 +101,7 @@ def _gap(line: OtherLine, result: Result) -> str:
     if own and line.cycle_time is not None and own != line.cycle_time:
         change = line.cycle_time - own
         size = f"{quantity(abs(change), result.unit)} ({whole_percent(abs(change) / own)})"
-        parts.append(f"{size} {'longer' if change > 0 else 'shorter'}")
+        parts.append(f"{size} {'slower' if change > 0 else 'faster'}")
     if not parts and own is not None and line.cycle_time is not None and buildable(result):
-        return "no better than the proposal"
-    return ", ".join(parts)
+        return "No better than the proposal."
+    return f"{', '.join(parts)}." if parts else ""

@@ -1,5 +1,6 @@
 """The simulated line's figures in words, the same on the page and in the terminal."""
 
+import math
 from collections.abc import Iterator
 
 from twin.model.flow import LineFlow, ShiftOutput
@@ -10,10 +11,10 @@ from twin.report.wording import (
     duration,
     has_spread,
     interval,
+    listing,
     mean,
     percent,
     quantity,
-    shorten,
 )
 
 
@@ -22,7 +23,9 @@ def flow_figures(flow: LineFlow, unit: Unit) -> Iterator[Figure]:
         yield from _shift_figures(flow.shift, unit)
     share = max(station.bottleneck for station in flow.stations)
     detail = f"It holds up the line {percent(share)} of the time."
-    yield Figure("Bottleneck", shorten(flow.bottleneck), None, detail)
+    if len(tied := [s.name for s in flow.stations if math.isclose(s.bottleneck, share)]) > 1:
+        detail = f"Each holds up the line {percent(share)} of the time."
+    yield Figure("Bottleneck", listing(tied if tied[1:] else [flow.bottleneck], 2), None, detail)
     if flow.pace is not None and flow.overruns is not None:
         detail = f"Of the beats of {quantity(flow.pace, unit)}. Each one holds the whole line."
         yield Figure("Overruns", percent(flow.overruns), None, detail)
@@ -35,9 +38,9 @@ def flow_figures(flow: LineFlow, unit: Unit) -> Iterator[Figure]:
 
 
 def _shift_figures(shift: ShiftOutput, unit: Unit) -> Iterator[Figure]:
-    detail = f"Nine in ten shifts make {shift.low:,} to {shift.high:,}."
+    detail = f"Nine in ten shifts make {shift.percentile_5:,} to {shift.percentile_95:,}."
     if not shift.sd:
-        detail = f"Every simulated shift makes {shift.low:,}."
+        detail = f"Every simulated shift makes {shift.percentile_5:,}."
     yield Figure(
         f"Output in {duration(shift.length, unit)}", mean(shift.output, "parts"), None, detail
     )

@@ -48,6 +48,13 @@ def line_standing(stations: Sequence[StationResult]) -> Standing:
     return "proven" if all(station.guaranteed for station in stations) else "assumed"
 
 
+def best_standing(stations: Sequence[StationResult], settled: bool) -> Standing:
+    """That of the claim that no line is better than this one."""
+    if not settled:
+        return "undecided"
+    return "assumed" if any(station.guaranteed is False for station in stations) else "proven"
+
+
 def open_contenders(stations: Sequence[StationResult]) -> list[StationResult]:
     """The undecided stations that may yet turn out to be the slowest, or to get stuck."""
     settled = max((witnessed(station) for station in stations if station.proven), default=-1.0)
@@ -120,6 +127,18 @@ def takt(result: Result) -> float | None:
 def pace(result: Result) -> float | None:
     """The line's cycle time as it is held against the takt."""
     return result.cycle_time if result.mix_cycle_time is None else result.mix_cycle_time
+
+
+def runs_over_takt(result: Result) -> bool:
+    """Whether the simulated line, with all its losses, is clearly slower than the takt."""
+    flow, limit = result.simulation, takt(result)
+    return bool(flow and limit and flow.running_cycle_time.low > limit * (1 + 1e-9))
+
+
+def lacks_simulation(result: Result) -> bool:
+    """Whether a line that could run was left unsimulated by a command that simulates."""
+    runs = result.stations and buildable(result) and not any(s.stuck for s in result.stations)
+    return bool(runs and result.command in ("run", "validate") and result.simulation is None)
 
 
 def line_size(stations: Sequence[StationResult]) -> int:

@@ -1,8 +1,10 @@
 """A result in a screenful. Every string enters rich as `Text`, so none is read as markup."""
 
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from rich.cells import cell_len, set_cell_size
 from rich.console import Console, Group, RenderableType
 from rich.table import Table
 from rich.text import Text
@@ -22,7 +24,7 @@ from twin.report.headline import (
     verdict_title,
     verdict_tone,
 )
-from twin.report.remarks import about, all_notes, major_discrepancies
+from twin.report.remarks import about, all_notes, check_remarks, major_discrepancies
 from twin.report.review import leading_problems
 from twin.report.running import flow_figures
 from twin.report.standing import (
@@ -34,21 +36,30 @@ from twin.report.standing import (
     unless_contradicted,
 )
 
-_MOST_STATIONS = 12
+_MOST_STATIONS = 10
 _MOST_PROBLEMS = 20
 _MOST_REMARKS = 3
 _VERDICT_STYLES = {
     "meets": "green",
+    "qualified": "yellow",
     "misses": "red",
     "undecided": "yellow",
     "contradiction": "reverse red",
 }
 
+# A Windows code page may lack the signs that the page uses.
+_PLAIN_SIGNS = str.maketrans("“”’−–×", '""\'--x')
+# rich breaks lines at a no-break space too, but not at this blank, which `render` replaces.
+_GLUE = "\u2800"
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(s|min|h|tmu)\b)")
+_GAP = 2
+_LEAST_FOR_TASKS = 12
+
 _Column = tuple[str, Callable[[StationResult], str]]
 
 
 def summary(result: Result, *, width: int = 100, color: bool = False) -> str:
-    return render(_blocks(result), result.report, width, color)
+    return render(_blocks(result, width), result.report, width, color)
 
 
 def render(blocks: Iterable[RenderableType], report: str | None, width: int, color: bool) -> str:
@@ -67,15 +78,16 @@ def render(blocks: Iterable[RenderableType], report: str | None, width: int, col
         console.print(block)
         console.print()
     if report:
-        console.print(plain(f"Report: {report}"), soft_wrap=True)
-    return "\n".join(line.rstrip() for line in screen.getvalue().rstrip().split("\n"))
+        console.print(Text(wording.printable(f"Report: {report}")), soft_wrap=True)
+    lines = screen.getvalue().replace(_GLUE, " ").rstrip().split("\n")
+    return "\n".join(line.rstrip() for line in lines)
 
 
 def plain(text: str, style: str = "") -> Text:
-    return Text(wording.printable(text), style)
+    return Text(_BEFORE_UNIT.sub(_GLUE, wording.printable(text).translate(_PLAIN_SIGNS)), style)
 
 
-def _blocks(result: Result) -> Iterator[RenderableType]:
+def _blocks(result: Result, width: int) -> Iterator[RenderableType]:
     yield _verdict(result)
     if problems := leading_problems(result):
         yield remark_list("Problems", problems, _MOST_PROBLEMS)
@@ -84,27 +96,25 @@ def _blocks(result: Result) -> Iterator[RenderableType]:
     if result.calibration:
         yield from fit_blocks(result.calibration, result.unit)
     elif result.stations:
-        yield _stations(result, result.stations)
+        yield _stations(result, result.stations, width)
     if result.simulation and result.command == "simulate":
         yield _running(result, result.simulation)
-    if remarks := list(_remarks(result)):
-        yield Group(*remarks)
+    yield from _remarks(result)
 
 
 def _remarks(result: Result) -> Iterator[Group]:
     """Where a report tells the rest, the advice stands in for all but the worst discrepancy."""
-    checks = [about(s.name, s.explanation) for s in result.stations or () if s.explanation]
+    problems = leading_problems(result)
+    checks = [text for text in check_remarks(result) if text not in problems]
     found = [about(each.station, each.message) for each in major_discrepancies(result)]
-    found = [text for text in found if text not in checks]
+    found = [text for text in found if text not in (*checks, *problems)]
     other_notes = [note for note in all_notes(result) if note not in result.input_notes]
     if checks:
         yield remark_list("Checks", checks)
     if found and (result.report is None or result.calibration or contradictions(result)):
         yield remark_list("Discrepancies", found)
     elif found and result.mending is None:
-        yield remark_list(
-            f"Largest of {len(found)} discrepancies" if found[1:] else "Discrepancy", found[:1]
-        )
+        yield remark_list("Largest discrepancy", found[:1])
     if steps := plant_steps(result) or next_steps(result):
         yield remark_list("Next", steps)
     if notes := [*result.input_notes, *other_notes]:
@@ -128,7 +138,8 @@ def _figures(result: Result) -> Table:
         table.add_column(overflow="fold")
     for figure in key_figures(result):
         standing = f"({figure.standing}) " if figure.standing else ""
-        cells = plain(figure.label), plain(figure.value, "bold"), plain(standing + figure.detail)
+        value = _fitted(figure.value, 24)
+        cells = plain(figure.label), plain(value, "bold"), plain(standing + figure.detail)
         table.add_row(*cells)
     if result.command == "balance" and (balance := result.balance):
         against = f"Against the cycle time of {wording.quantity(balance.cycle_time, result.unit)}."
@@ -147,13 +158,18 @@ def _running(result: Result, flow: LineFlow) -> Table:
     return table
 
 
-def _stations(result: Result, stations: Sequence[StationResult]) -> RenderableType:
-    columns = list(_columns(result, stations))
+def _stations(result: Result, stations: Sequence[StationResult], width: int) -> RenderableType:
+    columns, shown = list(_columns(result, stations)), slowest_stations(stations, _MOST_STATIONS)
+    room = width - sum(
+        _GAP + max(map(cell_len, [title, *map(cell, shown)])) for title, cell in columns
+    )
+    if result.command != "simulate" and room >= _LEAST_FOR_TASKS:
+        columns.append(("Tasks", lambda station: _tasks(station.tasks, room)))
     table = Table(box=None, pad_edge=False, header_style="bold")
     for title, _ in columns:
         is_text = title in ("Station", "Standing", "Tasks")
         table.add_column(title, justify="left" if is_text else "right", overflow="fold")
-    for station in slowest_stations(stations, _MOST_STATIONS):
+    for station in shown:
         table.add_row(*(plain(cell(station)) for _, cell in columns))
     if len(stations) <= _MOST_STATIONS:
         return table
@@ -165,7 +181,7 @@ def _columns(result: Result, stations: Sequence[StationResult]) -> Iterator[_Col
     unit = result.unit
     yield (
         "Station",
-        lambda station: wording.shorten(station.name, 24) + wording.copies(station.copies),
+        lambda station: _fitted(station.name, 20) + wording.copies(station.copies),
     )
     yield "Coarse", lambda station: wording.quantity(station.coarse_time, unit)
     if any(station.proven is not None for station in stations):
@@ -177,16 +193,9 @@ def _columns(result: Result, stations: Sequence[StationResult]) -> Iterator[_Col
         yield "Simulated", lambda station: _simulated(station, unit)
     if result.command == "simulate" and result.simulation:
         flows = {flow.name: flow for flow in result.simulation.stations}
-        for state, (title, _) in states.STATES.items():
-            if state in ("changeover", "on_break") and not any(
-                getattr(flow, state) for flow in flows.values()
-            ):
-                continue
+        for state in states.occurring(result.simulation.stations):
             shares = {name: wording.percent(getattr(flow, state)) for name, flow in flows.items()}
-            yield title, _lookup(shares)
-    else:
-        room = 70 if result.command == "balance" else 30
-        yield "Tasks", lambda station: _tasks(station.tasks, room)
+            yield states.STATES[state][0], _lookup(shares)
 
 
 def _lookup(cells: dict[str, str]) -> Callable[[StationResult], str]:
@@ -198,11 +207,18 @@ def _simulated(station: StationResult, unit: str) -> str:
 
 
 def _tasks(tasks: Sequence[str], room: int) -> str:
-    text = ", ".join(tasks)
-    if len(text) <= room:
+    """As many whole ids as fit."""
+    if cell_len(text := ", ".join(tasks)) <= room:
         return text
-    total = f" ({len(tasks)})"
-    return wording.shorten(text, room - len(total)) + total
+    for shown in range(min(len(tasks) - 1, room // 3), 0, -1):
+        if cell_len(text := f"{', '.join(tasks[:shown])} +{len(tasks) - shown} more") <= room:
+            return text
+    return wording.count(len(tasks), "task")
+
+
+def _fitted(text: str, cells: int) -> str:
+    """A Korean or Chinese letter takes two cells."""
+    return text if cell_len(text) <= cells else f"{set_cell_size(text, cells - 3).rstrip()}..."
 
 
 def remark_list(title: str, lines: Sequence[str], most: int = _MOST_REMARKS) -> Group:

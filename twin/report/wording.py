@@ -72,7 +72,7 @@ def percent(share: float) -> str:
 
 
 def whole_percent(share: float) -> str:
-    return percent(round(share, 2) if 0.01 <= share <= 0.99 else share)
+    return percent(round(share, 2) if 0.01 <= share < 0.995 else share)
 
 
 def count(number: int, noun: str) -> str:
@@ -98,7 +98,8 @@ def listing(names: Sequence[str], limit: int = 3) -> str:
 def mean(estimate: Estimate, unit: str) -> str:
     """The mean, to no more digits than its interval supports."""
     if not has_spread(estimate):
-        return f"{format_number(estimate.mean, 5)} {unit}"
+        exact = format_number(estimate.mean, 5) == format_number(estimate.mean, 9)
+        return f"{format_number(estimate.mean, 5 if exact else 4)} {unit}"
     return f"{estimate.mean:.{_decimals(estimate)}f} {unit}"
 
 

@@ -7,8 +7,9 @@ from twin.model.results import Bar, StationResult, TaskResult
 from twin.model.tasks import OPERATOR
 
 _MOST_BARS = 900
+_DENSITIES = {"large": 16, "medium": 23}
 _ORDERS = {
-    "best": "Keep this order: the checked time counts on it.",
+    "best": "Keep this order: the checked time relies on it.",
     "priority": "When times vary, the task that comes first in the task list goes first.",
     "any": "Any order that keeps the precedence will do.",
 }
@@ -51,6 +52,18 @@ def has_room_for_charts(stations: Sequence[StationResult]) -> bool:
     """Beyond this, the sheets' Gantt charts would make the page too large for an e-mail."""
     bars = sum(len(s.worst_cycle or ()) * len(s.products or [None]) for s in stations)
     return bars <= _MOST_BARS
+
+
+def density(routines: Sequence[Routine]) -> str:
+    """The largest print in which the sheet is likely to fit one page."""
+    lines = 0.0
+    for routine in routines:
+        lanes = {(bar.machine, bar.unit) for bar in routine.cycle}
+        lines += 1 + bool(routine.product) + (len(lanes) + 2 if lanes else 0)
+        for entry in routine.entries:
+            notes = len(entry.operations) + bool(entry.task.tools) + len(entry.task.name) // 40
+            lines += 1 + 0.6 * notes
+    return next((name for name, most in _DENSITIES.items() if lines <= most), "tight")
 
 
 def basis(station: StationResult, routines: Sequence[Routine]) -> str:

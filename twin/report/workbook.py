@@ -1,17 +1,22 @@
 """What the workbook holds: the scenario with its assignment, and sheets of results."""
 
 import io
+import itertools
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from twin.model.results import Result
 from twin.report import headline, review
 from twin.report.advice import next_steps
-from twin.report.remarks import all_notes, ranked_discrepancies
+from twin.report.remarks import all_notes, kind_title, ranked_discrepancies
 from twin.report.standing import station_standing, takt, time_per_part, unless_contradicted
 from twin.report.wording import printable, shorten
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
 
 Row = Sequence[str | float]
 
@@ -49,6 +54,7 @@ def _summary(result: Result) -> Iterator[Sequence[str | None]]:
     if origin := result.provenance:
         yield "Command", origin.command
         yield from (("Input", file.path, None, f"SHA-256 {file.sha256}") for file in origin.inputs)
+        yield "Seed", str(origin.seed)
         yield "Versions", ", ".join(origin.versions)
 
 
@@ -68,11 +74,48 @@ def _times(result: Result) -> Iterator[Sequence[str | float | None]]:
 
 def _findings(result: Result) -> Iterator[Sequence[str | float | None]]:
     yield "Kind", "At", f"Size ({result.unit})", "Finding", "Remedy"
-    yield from (("problem", p.station, None, p.message) for p in result.problems or ())
+    yield from (("Problem", p.station, None, p.message) for p in result.problems or ())
     for move in result.mending.moves or () if result.mending else ():
-        yield "move", move.source, None, None, review.move_text(move, result)
+        yield "Move", move.source, None, None, review.move_text(move, result)
     for found in ranked_discrepancies(result):
-        yield found.kind, found.station, found.size, found.message, found.remedy
+        yield kind_title(found, result), found.station, found.size, found.message, found.remedy
+
+
+def dressed(workbook: bytes) -> bytes:
+    """With the sheets of results made readable, and a chart of the loads."""
+    from openpyxl import load_workbook
+    from openpyxl.styles import Alignment
+
+    book, stream = load_workbook(io.BytesIO(workbook)), io.BytesIO()
+    wrapped = Alignment(wrap_text=True, vertical="top")
+    for sheet in (book[name] for name in ("Summary", "Loads", "Findings") if name in book):
+        for cell in itertools.chain.from_iterable(sheet.iter_rows()):
+            cell.alignment = wrapped
+            if isinstance(cell.value, float):
+                cell.number_format = "0.0##"
+    if "Loads" in book:
+        _chart_loads(book["Loads"])
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _chart_loads(sheet: "Worksheet") -> None:
+    from openpyxl.chart import BarChart, LineChart, Reference
+
+    def column(title: str) -> Reference:
+        index = next(i for i, cell in enumerate(sheet[1], 1) if str(cell.value).startswith(title))
+        return Reference(sheet, min_col=index, min_row=1, max_row=sheet.max_row)
+
+    bars, line = BarChart(), LineChart()
+    bars.add_data(column("Per part"), titles_from_data=True)
+    bars.set_categories(Reference(sheet, min_col=1, min_row=2, max_row=sheet.max_row))
+    bars.x_axis.delete = bars.y_axis.delete = False
+    bars.y_axis.scaling.min = 0
+    bars.varyColors = False
+    if sheet.cell(2, column("Takt").min_col).value is not None:
+        line.add_data(column("Takt"), titles_from_data=True)
+        bars += line
+    sheet.add_chart(bars, "K2")
 
 
 def sealed(workbook: bytes, signature: str) -> bytes:

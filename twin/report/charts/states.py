@@ -30,11 +30,17 @@ class Segment:
     width: float
 
 
-def layout(flow: StationFlow) -> list[Segment]:
-    shares = [max(0.0, getattr(flow, state)) for state in STATES]
+def occurring(flows: Sequence[StationFlow]) -> list[str]:
+    """Waiting is worth a column even where there is none."""
+    always = ("working", "blocked", "starved")
+    return [s for s in STATES if s in always or any(getattr(flow, s) > 0 for flow in flows)]
+
+
+def layout(flow: StationFlow, states: Sequence[str]) -> list[Segment]:
+    shares = [max(0.0, getattr(flow, state)) for state in states]
     return [
         Segment(state, STATES[state][0], share, 100 * (end - share), 100 * share)
-        for state, share, end in zip(STATES, shares, accumulate(shares), strict=True)
+        for state, share, end in zip(states, shares, accumulate(shares), strict=True)
     ]
 
 
@@ -43,7 +49,8 @@ def busiest(flows: Sequence[StationFlow], limit: int) -> list[StationFlow]:
 
 
 def shift_axis(shift: ShiftOutput) -> Axis:
-    counts = (shift.low, shift.high, shift.output.mean, shift.demand or shift.low)
+    mean = shift.output.mean
+    counts = (shift.percentile_5, shift.percentile_95, mean, shift.demand or mean)
     margin = max(2.0, 0.15 * (max(counts) - min(counts)))
     return Axis(max(counts) + margin, max(0.0, min(counts) - margin))
 

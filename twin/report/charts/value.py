@@ -1,6 +1,6 @@
 """How the work content splits into value added, necessary work and waste."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from twin.model.results import TaskResult
@@ -35,6 +35,11 @@ def split(tasks: Sequence[TaskResult]) -> list[Portion]:
             portions.append(Portion(category, title, time, time / total, before))
             before += time / total
     return portions
+
+
+def added_share(ids: Sequence[str], tasks: Mapping[str, TaskResult]) -> float:
+    portions = split([tasks[id] for id in ids if id in tasks])
+    return sum(portion.share for portion in portions if portion.category == "value-added")
 
 
 def largest_waste(tasks: Sequence[TaskResult], limit: int = 5) -> list[TaskResult]:

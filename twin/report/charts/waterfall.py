@@ -10,8 +10,8 @@ from twin.report.charts.axis import Axis
 
 TITLES: dict[Effect, tuple[str, str]] = {
     "planned": ("Planned", "on your coarse times"),
-    "refinement": ("Refinement", "to the checked worst case"),
-    "variation": ("Variation", "to the slowest station’s mean"),
+    "refinement": ("Refinement", "from the plan to the checked worst case"),
+    "variation": ("Variation", "from the worst case to the mean cycle"),
     "waiting": ("Blocking and starving", "stations wait for each other"),
     "pacing": ("Pacing", "all wait for the beat"),
     "transfer": ("Transfer", "parts move or cure"),
@@ -32,9 +32,16 @@ class Change:
 
 
 def changes(steps: Sequence[WaterfallStep]) -> Iterator[Change]:
+    """Without those that change nothing at all."""
     for before, step in pairwise(steps):
+        if max(abs(step.size.low), abs(step.size.high)) <= 1e-9 * step.cycle_time:
+            continue
         tone = "loss" if step.size.low > 0 else "gain" if step.size.high < 0 else "unclear"
         yield Change(step, before.throughput_per_hour, step.throughput_per_hour, tone)
+
+
+def is_flat(steps: Sequence[WaterfallStep]) -> bool:
+    return all(math.isclose(step.cycle_time, steps[0].cycle_time) for step in steps)
 
 
 def rate_axis(steps: Sequence[WaterfallStep]) -> Axis:

@@ -20,9 +20,10 @@ _DENSE_LETTERS = 4
 
 @dataclass(frozen=True)
 class Block:
-    """`top` and `height` are percentages; `lines` of its label fit inside."""
+    """`top` and `height` are percentages. `lines` of its label fit inside, above its `time`."""
 
     label: str
+    time: str
     hover: str
     top: float
     height: float
@@ -73,6 +74,11 @@ def layout(result: Result, stations: Sequence[StationResult]) -> Yamazumi:
     return Yamazumi(axis, takt(result), height, dense, panels)
 
 
+def overlaps(stations: Sequence[StationResult]) -> bool:
+    """Whether some stack stands well above its own worst case."""
+    return any(s.proven and s.worst_time and s.worst_time < 0.9 * s.coarse_time for s in stations)
+
+
 def _height(result: Result, axis: Axis, least: int) -> int:
     """Enough to name a task of middling length, as far as a page allows."""
     middling = median(task.time for task in result.tasks) if result.tasks else 0
@@ -97,7 +103,9 @@ def _blocks(
         kind = f", {value.TITLES[task.category]}" if task.category else ""
         hover = f"{title}: {quantity(task.time, unit)}{kind}"
         label = _short_label(task) if pixels == _DENSE_HEIGHT else name
-        yield Block(label, hover, 100 - axis.at(load), axis.at(time), min(3, lines), task.category)
+        shown = quantity(task.time, unit) if lines > 2 and pixels != _DENSE_HEIGHT else ""
+        top, height = 100 - axis.at(load), axis.at(time)
+        yield Block(label, shown, hover, top, height, min(3, lines - bool(shown)), task.category)
 
 
 def _short_label(task: TaskResult) -> str:

@@ -98,8 +98,8 @@ class Observations:
             shifts=len(outputs),
             output=self.output(self.setup.shift.length),
             sd=float(outputs.std(ddof=1)) if len(outputs) > 1 else 0.0,
-            low=low,
-            high=high,
+            percentile_5=low,
+            percentile_95=high,
             demand=None if demand is None else float(demand),
             chance=chance,
         )
