@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from tests.balance.lines import line, task
 from tests.data import PUBLIC, public_rows
-from twin.balance import balance_line, priority_rules, search, solve
+from twin.balance import balance_line, bounds, priority_rules, search, solve
 from twin.balance.conditions import conditions_of
 from twin.balance.goal import Goal, Incumbent
 from twin.balance.problem import Problem, station_count
@@ -132,6 +132,37 @@ def test_both_objectives_are_met_and_proven(seed):
     assert cycle_time == balance.cycle_time_bound
     if cycle_time > max(each.time for each in tasks):
         assert fewest_stations(tasks, cycle_time - 1) > stations
+
+
+@given(SEEDS, st.booleans())
+def test_a_few_fine_times_among_round_ones_keep_every_bound_true(seed, with_head_start):
+    rng = random.Random(seed)
+    tasks = [
+        task(
+            f"t{number}",
+            rng.randint(1, 12) * 20 + (number < 3) * rng.randrange(20),
+            [f"t{other}" for other in range(number) if rng.random() < 0.2],
+        )
+        for number in range(12)
+    ]
+    takt = rng.randint(260, 600)
+    with pytest.MonkeyPatch.context() as patch:
+        if not with_head_start:
+            patch.setattr(priority_rules, "improve", lambda incumbent, budget: None)
+            patch.setattr(bounds, "_too_much_in_steps", lambda goal, step: False)
+        balance = balance_line(line(*tasks, takt=takt), Budget())
+    stations, cycle_time = len(balance.assignment), balance.cycle_time
+    assert stations == balance.station_bound == fewest_stations(tasks, takt)
+    assert cycle_time == balance.cycle_time_bound
+    if cycle_time > max(each.time for each in tasks):
+        assert fewest_stations(tasks, cycle_time - 1) > stations
+
+
+def test_the_decimals_of_one_time_are_not_spread_over_the_stations():
+    times = [Fraction("3.406"), *[1, 2, 3, 4, 5] * 3]
+    problem = Problem.of(line(*(task(f"t{n}", time) for n, time in enumerate(times))), ())
+    bound = bounds.lower_bound(Goal.of(problem, "cycle", stations=4))
+    assert problem.grid.time(bound) == Fraction("12.406")
 
 
 @pytest.mark.parametrize("end", [FRONT, BACK, EITHER])

@@ -57,8 +57,22 @@ def _refuted(goal: Goal) -> bool:
         goal.stations < problem.fewest_stations
         or goal.cycle < _crowded_load(problem.times, goal.stations)
         or goal.stations < station_bound(problem.times, goal.cycle)
+        or any(_too_much_in_steps(goal, step) for step in problem.common_steps)
         or not all(windows(goal))
     )
+
+
+def _too_much_in_steps(goal: Goal, step: int) -> bool:
+    """Mixed-integer rounding: a time's odd ticks weigh only where they exceed those of the cycle.
+
+    No tasks weigh more than their sum does, so no station weighs more than the cycle.
+    """
+    odd = goal.cycle % step
+
+    def weight(time: int) -> int:
+        return time // step * (step - odd) + max(0, time % step - odd)
+
+    return sum(map(weight, goal.problem.times)) > goal.stations * weight(goal.cycle)
 
 
 def _crowded_load(times: Sequence[int], stations: int) -> int:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import pairwise, product
 
 import networkx as nx
 
@@ -20,6 +21,10 @@ from twin.model.tasks import Task
 from twin.model.units import Grid
 
 LAST_NAMED_POSITION = 2000
+
+ROUND_SHARE = 0.75  # of the times, which a common step must divide
+SHORTEST_STEP = 4  # in ticks; less is mostly chance
+STEPS_TRIED = 8
 
 Line = tuple[int, ...]
 """The position of each task."""
@@ -88,6 +93,19 @@ class Problem:
     @cached_property
     def work(self) -> int:
         return sum(self.times)
+
+    @cached_property
+    def common_steps(self) -> tuple[int, ...]:
+        """In ticks, what divides most times, such as a second where few have decimals.
+
+        A cycle of 59.999 s then looks roomier than one of 59 s, though few loads can use that.
+        The longest step comes first.
+        """
+        times = [time for time in self.times if time]
+        divisors = Counter(math.gcd(*pair) for pair in pairwise(times)).most_common(STEPS_TRIED)
+        steps = sorted((step for step, _ in divisors if step >= SHORTEST_STEP), reverse=True)
+        enough = ROUND_SHARE * len(times)
+        return tuple(step for step in steps if sum(not time % step for time in times) >= enough)
 
     @cached_property
     def plain(self) -> bool:

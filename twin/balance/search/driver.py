@@ -1,11 +1,11 @@
 """Turns a goal into trials: one for the fewest stations, and a series for the shortest cycle."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 
 from twin.balance.goal import Incumbent
-from twin.balance.problem import Line, station_count
+from twin.balance.problem import Line, Problem, station_count
 from twin.balance.search.first_use import load_kernels
 from twin.balance.search.graph import Graph
 from twin.balance.search.trial import SHORTEST_TURN, Trial, Turn
@@ -16,9 +16,10 @@ from twin.model.budget import Budget
 SHARED_MEMORY = 1200 << 20
 BEAM_MEMORY = 400 << 20
 
-# Where there are rules, CP-SAT takes over after about half a second. A limit by the clock would
-# hand it a different start on every run.
+# A search without the rules, or on rounded times, hands over after about half a second. A limit
+# by the clock would give what follows a different start on every run.
 RELAXED_EFFORT = 40_000_000
+ROUNDED_PASSES = 2
 
 FIRST_ALLOWANCE = 400_000
 GROWTH = 3
@@ -29,20 +30,31 @@ def improve(incumbent: Incumbent, budget: Budget) -> None:
     """Rules are left out. That leaves the bounds true, and a line counts if it keeps them."""
     goal = incumbent.goal
     load_kernels(budget)
-    effort = math.inf if goal.problem.plain else RELAXED_EFFORT
     with ThreadPoolExecutor(max(1, budget.jobs)) as pool:
-        search = _Search(incumbent, budget, pool, effort)
-        if goal.objective == "stations":
-            _fewest_stations(search)
-        else:
-            _ShortestCycle(search).run()
+        for step, effort in _passes(goal.problem):
+            if incumbent.proven or budget.spent:
+                return
+            search = _Search(incumbent, Graph.of(goal.problem, step), budget, pool, effort)
+            if goal.objective == "stations":
+                _fewest_stations(search)
+            else:
+                _ShortestCycle(search).run()
+
+
+def _passes(problem: Problem) -> Iterator[tuple[int, float]]:
+    """The step to which each rounds the times down, and its effort."""
+    for step in problem.common_steps[:ROUNDED_PASSES]:
+        yield step, RELAXED_EFFORT
+    yield 1, math.inf if problem.plain else RELAXED_EFFORT
 
 
 class _Search:
     """What the trials of one goal share."""
 
-    def __init__(self, incumbent: Incumbent, budget: Budget, pool: Executor, effort: float) -> None:
-        self.incumbent, self.graph = incumbent, Graph.of(incumbent.goal.problem)
+    def __init__(
+        self, incumbent: Incumbent, graph: Graph, budget: Budget, pool: Executor, effort: float
+    ) -> None:
+        self.incumbent, self.graph = incumbent, graph
         self._budget, self._pool, self._effort_left = budget, pool, effort
 
     @property
@@ -73,7 +85,7 @@ class _Search:
 def _fewest_stations(search: _Search) -> None:
     """Asks for one station fewer after each line. The trial keeps all that it has learned."""
     incumbent, graph = search.incumbent, search.graph
-    trial = Trial(graph, incumbent.goal.cycle >> graph.dropped, BEAM_MEMORY)
+    trial = Trial(graph, incumbent.goal.cycle // graph.step, BEAM_MEMORY)
     stations = min(incumbent.value - 1, len(graph.times))
     incumbent.raise_bound(trial.bound)
     while incumbent.bound <= stations and not search.over and not trial.stuck:
@@ -83,7 +95,7 @@ def _fewest_stations(search: _Search) -> None:
 
 
 class _ShortestCycle:
-    """Bisects from `low` to `high`, in the graph's ticks, in sweeps of growing effort per trial.
+    """Bisects from `low` to `high`, in the graph's steps, in sweeps of growing effort per trial.
 
     A trial that stays undecided does not hold up the sweep. It goes on in the next one.
     """
@@ -92,8 +104,8 @@ class _ShortestCycle:
         incumbent, graph = search.incumbent, search.graph
         self.search = search
         self.stations = min(incumbent.goal.stations, len(graph.times))
-        self.low = incumbent.bound >> graph.dropped
-        self.high = incumbent.value - 1 >> graph.dropped
+        self.low = incumbent.bound // graph.step
+        self.high = (incumbent.value - 1) // graph.step
         self.allowance = FIRST_ALLOWANCE
         self.paused: dict[int, Trial] = {}
         self.stuck = False
@@ -129,7 +141,7 @@ class _ShortestCycle:
                 break
 
     def _decide(self, cycle: int) -> bool:
-        search, dropped = self.search, self.search.graph.dropped
+        search, step = self.search, self.search.graph.step
         trial = self.paused.pop(cycle, None)
         trial = trial or Trial(search.graph, cycle, BEAM_MEMORY // (PAUSED_TRIALS + 1))
         while trial.bound <= self.stations:
@@ -139,10 +151,10 @@ class _ShortestCycle:
                     self.paused[cycle] = trial
                 return False
             if line := search.play_round(trial, self.stations, self.paused.values()):
-                self.high = min(cycle - 1, search.incumbent.goal.value(line) - 1 >> dropped)
+                self.high = min(cycle - 1, (search.incumbent.goal.value(line) - 1) // step)
                 break
         else:
             self.low = cycle + 1
-            search.incumbent.raise_bound(self.low << dropped)
+            search.incumbent.raise_bound(self.low * step)
         self.paused = {at: each for at, each in self.paused.items() if self.low <= at <= self.high}
         return True

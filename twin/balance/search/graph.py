@@ -22,12 +22,12 @@ class Graph:
     """Tasks are numbered anew, from the shortest to the longest. `numbers` has the new ones.
 
     By end and task, `earlier` has all that must be placed before it, and `covering` the tasks that
-    all its followers follow too. Ticks lack their last `dropped` bits. That only ever lets more
-    lines fit, so bounds still hold.
+    all its followers follow too. Times are rounded down to whole `step`s of ticks. That only ever
+    lets more lines fit, so bounds still hold.
     """
 
     numbers: Array
-    dropped: int
+    step: int
     times: Array
     starts: Array
     neighbours: Array
@@ -37,11 +37,11 @@ class Graph:
     positional_weights: Array
 
     @classmethod
-    def of(cls, problem: Problem) -> "Graph":
+    def of(cls, problem: Problem, step: int = 1) -> "Graph":
         count = len(problem.times)
         tasks = sorted(problem.tasks, key=lambda task: (problem.times[task], problem.tails[task]))
         numbers = np.argsort(tasks).tolist()
-        dropped = max(0, (problem.work * count).bit_length() - TICK_BITS)
+        step <<= max(0, (problem.work // step * count).bit_length() - TICK_BITS)
         before = [
             [sorted(numbers[other] for other in arcs[task]) for task in tasks]
             for arcs in (problem.predecessors, problem.successors)
@@ -57,8 +57,8 @@ class Graph:
         ]
         return cls(
             numbers=np.array(numbers),
-            dropped=dropped,
-            times=np.array([problem.times[task] >> dropped for task in tasks], np.int64),
+            step=step,
+            times=np.array([problem.times[task] // step for task in tasks], np.int64),
             starts=np.array([[0, *accumulate(map(len, runs))] for runs in before], np.int64),
             neighbours=np.array([list(chain(*runs)) for runs in before], np.int64),
             earlier=np.stack([_bit_sets(sets, count) for sets in earlier]),
