@@ -186,7 +186,8 @@ def test_cases_agree_with_a_plain_yaml_load(read, path):
 def test_workbook_libraries_are_imported_only_for_workbooks():
     code = (
         "import pathlib, sys, twin.readers as r;"
-        "r.read_scenario(pathlib.Path(sys.argv[1])); print(any(m in sys.modules for m in ('openpyxl', 'python_calamine')))"
+        "r.read_scenario(pathlib.Path(sys.argv[1]));"
+        "print(any(m in sys.modules for m in ('openpyxl', 'python_calamine')))"
     )
     command = [sys.executable, "-c", code, str(CASES / "stations" / "graham.yaml")]
     assert subprocess.check_output(command).strip() == b"False"

@@ -137,3 +137,8 @@ def test_too_many_tasks_are_refused_before_the_file_is_parsed(refusal, start, ta
     unparsable = "\n: ]"
     error = refusal(start + task * (limits.TASKS + 1) + end + unparsable)
     assert f"{limits.TASKS + 1:,} tasks" in error.cause
+
+
+def test_too_many_values_are_refused_before_parsing(refusal):
+    error = refusal("format: 1\nname: [" + "1," * 1_000_001 + "]")
+    assert "1,000,000 keys and values" in error.cause

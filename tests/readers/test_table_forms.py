@@ -56,7 +56,7 @@ def test_languages_in_their_own_code_pages(read, header, encoding, name):
         "Foo,Bar,Baz\nA,B C,12\nB,D,25.5\nC,D,8\nD,,14",
         "task,time,successors\n10,12,20/35\n20,25.5,40\n35,8,40\n40,14,",
         "name,time,after\nBase,12,\nArm,25.5,1\nCable,8,1\nTest,14,2+3",
-        "task,time,after\nFit base,12,\nFit arm,25.5,Fit base\nWire,8,fit base\nEnd,14,Fit arm|Wire",
+        "task,time,after\nFit base,12,\nFit arm,25.5,Fit base\nTie,8,fit base\nEnd,14,Fit arm|Tie",
         "No.,Task,Time,Pred\n1,A,12,\n2,B,25.5,A\n3,C,8,A\n4,D,14,B & C",
         "Seq,Op no,Time,Pred\n1,4,12,\n2,3,25.5,4\n3,2,8,4\n4,1,14,3 2",
         "id,time,pred 1,pred 2\n1,12,,\n2,25.5,1,\n3,8,1.0,\n4,14,2,3",
@@ -172,7 +172,8 @@ def test_products(read, text, shares):
 def test_a_proposal(read):
     scenario = read(
         "id,time,station,copies,type,tools,space (m2)\n"
-        "a,1,WS10,2,VA,saw; file,1.5\nb,1,ws2,,NVA,,\nc,1,,,Waste,-,2\nb,1,WS10,,NVA,,\nd,1,WS2,,,,",
+        "a,1,WS10,2,VA,saw; file,1.5\nb,1,ws2,,NVA,,\nc,1,,,Waste,-,2\n"
+        "b,1,WS10,,NVA,,\nd,1,WS2,,,,",
         "t.csv",
     )
     stations = [(s.name, s.copies, [task.id for task in s.tasks]) for s in scenario.proposal]

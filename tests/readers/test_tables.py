@@ -65,7 +65,7 @@ def test_a_table_reads_the_same_however_it_is_saved(read, form):
     ("right", "wrong", "row", "words"),
     [
         ("time (min)", "time (days)", 1, "--unit"),
-        ("time (min)", "time (0.01 min)", 1, "--unit"),
+        ("time (min)", "time (0.001 min)", 1, "--unit"),
         ("1.25", "#REF!", 3, "Time of task 'NA'"),
         ("1.25", "", 3, "missing"),
         ("1.25", "-1", 3, "negative"),
@@ -99,6 +99,7 @@ def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(refusal):
         ("ハウジングを取り付ける", "cp932"),
         ("装配", "gb18030"),
         ("조립", "cp949"),
+        ("Мыть корпус", "cp1251"),
         ("Montaż", "cp1250"),
     ],
 )

@@ -46,7 +46,8 @@ def zipped(**parts):
 
 def ods(last):
     def cell(text):
-        return f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
+        content = f"<text:p>{text}</text:p>"
+        return f'<table:table-cell office:value-type="string">{content}</table:table-cell>'
 
     rows = [map(cell, TASKS[0]), map(cell, ["1", "30"]), [cell("2"), cell("75"), last]]
     body = "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in rows)
@@ -127,6 +128,8 @@ def test_a_mistake_on_another_sheet_names_its_row(refusal):
 def test_limits(refusal):
     large = zipped(part=b" " * (limits.UNPACKED_MEGABYTES * 2**20 + 1))
     assert "Unpacked" in refusal(large, "t.xlsx").cause
+    wide = '<table:table-cell office:value-type="float" table:number-columns-repeated="9000"/>'
+    assert "200 columns" in refusal(ods(wide), "t.ods").cause
     far = xlsx(lambda book: book["A"].cell(1_000_000, 16_000, "x"), A=TASKS)
     assert "limit" in refusal(far, "t.xlsx").cause
     assert "damaged" in refusal(xlsx(A=TASKS)[:900], "t.xlsx").cause

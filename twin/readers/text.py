@@ -23,6 +23,7 @@ _EVERYDAY = {
     "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]",
     "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
     "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+    "cp1251": rb"[\xa8\xc0-\xdf]?[\xb8\xe0-\xff]{2,}",
 }
 _HEAD_BYTES = 4000
 _DOS_END_OF_FILE = "\x1a"

@@ -102,7 +102,8 @@ def _foreign_words() -> dict[str, set[str]]:
     words: dict[str, set[str]] = {}
     for language in _languages().values():
         own = {word for word in _listed(language, "headers") if _can_join(word)} - english.keys()
-        words.setdefault(language["code_page"], set()).update(own)
+        if "code_page" in language:
+            words.setdefault(language["code_page"], set()).update(own)
     return words
 
 

@@ -56,6 +56,10 @@ def parse_yaml(path: Path) -> Document:
     if (count := count_tasks(text)) > limits.TASKS:
         with located(file):
             check_task_count(count)
+    # Parsing as far as the limit would take most of a minute.
+    if text.count(",") + text.count("- ") + text.count(": ") > limits.VALUES:
+        cause = f"The file has over {limits.VALUES:,} keys and values."
+        raise InputError(cause, "Put the tasks in a task table.", file)
     root = _parse(text, file)
     places = {at: Place(file, f"line {line}") for at, line in root.lines()}
     return Document(root.plain(), path, notes, places)

@@ -67,6 +67,8 @@ class Sheet:
 def filled_rows(records: Iterable[Sequence[Cell]]) -> tuple[Row, ...]:
     rows = []
     for number, record in enumerate(records, start=1):
+        if number > limits.TABLE_ROWS:
+            check_extent(number, 0)
         cells = [_clean(cell) if isinstance(cell, str) else cell for cell in record]
         while cells and cells[-1] == "":
             cells.pop()

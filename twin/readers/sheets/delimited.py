@@ -29,8 +29,19 @@ def read_delimited(data: bytes, path: Path) -> Sheet:
         separator, text = hint[1], text[hint.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda separator: _fit(text, separator))
+        if not _fit(text, separator)[0] and _is_spaced(text):
+            separator, text = " ", "\n".join(map(str.strip, text.split("\n")))
     rows = filled_rows(_records(text, separator, str(path)))
     return Sheet(str(path), None, rows, notes, separator)
+
+
+def _is_spaced(text: str) -> bool:
+    """Spaces part the cells only if no cell is blank or has a space, and the header is plain."""
+    lines = [line.split() for line in text.splitlines() if line.strip()]
+    is_even = len({len(words) for words in lines}) == 1 and len(lines[0]) > 1
+    return is_even and not any(
+        separator in text.lstrip().split("\n", 1)[0] for separator in _SEPARATORS
+    )
 
 
 def _reader(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:

@@ -3,16 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
+from itertools import groupby
 
 from twin.readers import vocabulary
 from twin.readers.tables import contents
 from twin.readers.tables.choices import Columns
-from twin.readers.tables.headers import TIMES
+from twin.readers.tables.headers import LINKS, TIMES, read_header
 from twin.readers.tables.layout import Table
 from twin.readers.tables.references import References, known_share
 from twin.readers.tables.time_columns import choose_times, is_sheet_of_times, product_column
 
-_LINKS = ("predecessors", "successors")
 _ATTRIBUTE = re.compile(r"attribute\s*:\s*(.+)", re.IGNORECASE | re.DOTALL)
 _CLEAR_DIRECTION = 0.75
 
@@ -27,7 +27,7 @@ def find_columns(table: Table, given: Mapping[str, str], products: Collection[st
     _choose_links(columns)
     _choose_details(columns)
     _choose_labels(columns)
-    if not any(role in columns.roles for role in _LINKS):
+    if not any(role in columns.roles for role in LINKS):
         _recognise_links(columns)
     choose_times(columns)
     return columns
@@ -65,13 +65,13 @@ def _is_attribute(table: Table, column: int) -> bool:
 
 
 def _lists(columns: Columns) -> list[str]:
-    return [text for role in _LINKS for each in columns[role] for text in columns.table.texts(each)]
+    return [text for role in LINKS for each in columns[role] for text in columns.table.texts(each)]
 
 
 def _choose_links(columns: Columns) -> None:
     """They may be spread over "Predecessor 1", "Predecessor 2" and so on."""
     table = columns.table
-    for role in _LINKS:
+    for role in LINKS:
         headed = columns.headed(role, exactly=False)
         found = [each for each in headed if not table.headers[each].kinds & {*TIMES, "station"}]
         plain = [each for each in found if all(map(str.isdigit, table.headers[each].rest))]
@@ -90,6 +90,9 @@ def _choose_details(columns: Columns) -> None:
     ]
     numbered = [each for each in stations if "name" not in table.headers[each].kinds]
     columns.take_only("station", numbered or stations)
+    for each in columns.unused:
+        if _groups_rows(table, each):
+            columns.take("station", [each], by_content=True)
     if columns["station"]:
         columns.take_only("copies", columns.headed("copies"))
     columns.take("tools", columns.headed("tools"))
@@ -99,22 +102,41 @@ def _choose_details(columns: Columns) -> None:
     columns.take_only("category", found, by_content=True)
 
 
+def _groups_rows(table: Table, column: int) -> bool:
+    """Operators, or names like "WS1", each with one run of rows."""
+    texts = list(filter(None, table.texts(column)))
+    runs = [text for text, _ in groupby(texts)]
+    if not 1 < len(runs) == len(set(runs)) < len(table.rows):
+        return False
+    if vocabulary.meaning("hints", table.headers[column].text) == "operator":
+        return not contents.holds_times(table, column) or runs[:3] == ["1", "2", "3"]
+    return all(read_header(text).is_station for text in runs)
+
+
 def _choose_labels(columns: Columns) -> None:
     table = columns.table
     _choose_product_rows(columns)
     ids, lists = _id_candidates(columns), _lists(columns)
     if len(ids) > 1 and lists:
-        ids = [max(ids, key=lambda each: known_share(lists, References(table.texts(each))))]
+        ids = [max(ids, key=lambda each: _fit(lists, table.texts(each)))]
     columns.take("id", ids[:1])
     names = columns.headed("name") + columns.headed("task")
     names.sort(key=lambda each: each not in table.filled or contents.holds_codes(table, each))
     columns.take("name", names[:1])
     unknown = [each for each in columns.unknown if table.headers[each].role not in TIMES]
-    if not columns["name"] or lists:
-        found = [each for each in unknown if _could_be_id(columns, each)]
-        columns.take("id", found[:1], by_content=True)
+    found = [each for each in unknown if _could_be_id(columns, each)]
+    if columns["name"] and not lists:
+        found = [each for each in found if _is_referred_to(columns, each)]
+    columns.take("id", found[:1], by_content=True)
     found = [e for e in unknown if e in columns.free and contents.holds_names(table, e)]
     columns.take("name", [e for e in found if not contents.holds_times(table, e)][:1], True)
+
+
+def _fit(lists: list[str], ids: list[str]) -> tuple[float, int]:
+    """A listed 7 may be the task OP7, but is rather the task 7."""
+    references = References(ids)
+    exact = sum(word in references.ids for text in lists for word in references.words(text))
+    return known_share(lists, references), exact
 
 
 def _id_candidates(columns: Columns) -> list[int]:
@@ -140,6 +162,12 @@ def _could_be_id(columns: Columns, column: int) -> bool:
         return False
     others = [each for each in columns.unused + columns["time"] if each != column]
     return any(contents.holds_times(table, each) for each in others)
+
+
+def _is_referred_to(columns: Columns, column: int) -> bool:
+    ids = columns.table.texts(column)
+    references, others = References(ids), (each for each in columns.unknown if each != column)
+    return any(contents.holds_tasks(columns.table, each, ids, references) for each in others)
 
 
 def _choose_product_rows(columns: Columns) -> None:

@@ -12,7 +12,7 @@ from twin.readers.tables.references import References, is_none, known_share
 
 _Item = TypeVar("_Item")
 _MOST = 0.7
-_CODE = re.compile(r"[^\W\d_]{1,2}|(?=.*\d)[^\W\d_]{0,9}[-_ .#]?[\w.\-/]{1,10}")
+_CODE = re.compile(r"[^\W\d_]{1,2}|(?=.*\d)[^\W\d_]{0,9}[-_ .#]?[\w.\-/]{1,10}|\d+,\d+")
 
 
 def mostly(test: Callable[[_Item], object], items: Sequence[_Item], share: float = _MOST) -> bool:

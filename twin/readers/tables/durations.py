@@ -19,6 +19,8 @@ CLOCKS = ("mm:ss", "h:mm", "h:mm:ss")
 _DIGITS = r"[-+−]?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*(?:[eE][-+]?\d{1,9})?)"
 _AMOUNT = re.compile(rf"""({_DIGITS})\s*([^\W\d_]+\.?|''|["'])?\s*""")
 _CLOCK = re.compile(r"(?:(\d{1,4}):)?(\d{1,4}):([0-5]\d(?:[.,]\d{1,9})?)")
+# So a spreadsheet in the United States saves a short time as text.
+_AFTER_MIDNIGHT = re.compile(r"12:(\d\d:\d\d)\s?AM", re.IGNORECASE)
 _MARKS = {"'": "min", '"': "s", "''": "s"}
 _PRIMES = str.maketrans({"\u2032": "'", "\u2019": "'", "\u2033": '"', "\u201d": '"'})
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -163,6 +165,8 @@ def _parse(cell: Cell) -> tuple[_Amount, ...] | _Clock | None:
 @lru_cache(maxsize=4096)
 def _parse_text(cell: str) -> tuple[_Amount, ...] | _Clock | None:
     text = unicodedata.normalize("NFKC", cell.translate(_PRIMES))
+    if midnight := _AFTER_MIDNIGHT.fullmatch(text):
+        text = f"0:{midnight[1]}"
     if clock := _CLOCK.fullmatch(text):
         minutes = 60 * int(clock[1] or 0) + int(clock[2])
         return _Clock(60 * minutes + Fraction(clock[3].replace(",", ".")), clock[1] is not None)

@@ -11,7 +11,7 @@ from twin.readers import limits
 from twin.readers.faults import quote
 from twin.readers.sheets import Row, Sheet, cell_text, column_letter, is_error
 from twin.readers.tables.durations import is_duration
-from twin.readers.tables.headers import LABELS, Header, read_header
+from twin.readers.tables.headers import LABELS, TIMES, Header, read_header
 from twin.readers.tables.references import is_none
 
 
@@ -61,6 +61,8 @@ def find_table(sheet: Sheet, header_row: int | None = None) -> Table:
         if start is None:
             raise sheet.place().error(f"Row {header_row} is blank.", "Correct --header-row.")
         return _below(sheet, start)
+    if header_row is None:
+        _refuse_turned(sheet)
     usual = median_low(map(filled_count, rows))
     if header_row is None and (start := _known_header(rows, usual)) is not None:
         return _below(sheet, start)
@@ -68,6 +70,23 @@ def find_table(sheet: Sheet, header_row: int | None = None) -> Table:
     if header_row is None and start and _could_be_header(rows[start - 1], usual):
         return _below(sheet, start - 1)
     return Table(sheet, None, (read_header(""),) * len(rows[0].cells), rows[:start], rows[start:])
+
+
+def _refuse_turned(sheet: Sheet) -> None:
+    """A row of times, as long as a row of ids above it."""
+    rows = [row for row in sheet.rows[: limits.TITLE_ROWS] if filled_count(row) > len(sheet.rows)]
+    roles = [read_header(row.text(0)).role for row in rows]
+    figures = [len(_figure_columns(row)) == filled_count(row) - 1 for row in rows]
+    timed = any(role in TIMES and only for role, only in zip(roles, figures, strict=True))
+    if (
+        timed
+        and roles[0] in LABELS
+        and not any(read_header(cell_text(cell)).role in TIMES for cell in rows[0].cells)
+    ):
+        raise sheet.place().error(
+            "The headers stand in the first column, with a column for each task.",
+            "Give each task a row: copy the table, and paste it transposed.",
+        )
 
 
 def filled_count(row: Row) -> int:
@@ -115,7 +134,25 @@ def _below(sheet: Sheet, start: int) -> Table:
     texts = list(map(cell_text, header.cells))
     if rows and _continues_header(texts, rows[0]):
         texts, rows = _joined(texts, list(map(cell_text, rows[0].cells))), rows[1:]
+    elif start and _groups_header(sheet.rows[start - 1], header):
+        texts = _grouped(list(map(cell_text, sheet.rows[start - 1].cells)), texts)
     return Table(sheet, header, tuple(map(read_header, texts)), sheet.rows[:start], rows)
+
+
+def _groups_header(above: Row, header: Row) -> bool:
+    """The row above may say "Time (min)" over the columns 1, 2, 3 or A, B."""
+    adjacent = above.number == header.number - 1 and above.cells[0] == ""
+    return adjacent and not _figure_columns(above)
+
+
+def _grouped(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    joined, above = [], ""
+    for text, below in zip(upper, lower, strict=True):
+        is_open = bool(below) and read_header(below).role in (None, "product")
+        above = (text or above) if is_open else ""
+        timed = read_header(above).role in (*TIMES, "reading")
+        joined.append(f"{above} {below}" if timed else below)
+    return joined
 
 
 def _continues_header(texts: Sequence[str], row: Row) -> bool:

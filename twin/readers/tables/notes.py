@@ -41,6 +41,14 @@ def unused(columns: Columns, rows: Sequence[Row], others: Sequence[str]) -> list
     return [f"Left unused: {'; '.join([*parts, *others])}."] if parts or others else []
 
 
+def frequencies(columns: Columns) -> list[str]:
+    table = columns.table
+    found = [each for each in columns.unused if "frequency" in table.headers[each].hints]
+    varied = [each for each in found if set(table.texts(each)) - {"", "1"}]
+    is_included = any(table.headers[each].role in ("total", "standard") for each in columns["time"])
+    return [] if is_included else [f"times are not multiplied by {table.label(e)}" for e in varied]
+
+
 def repairs(references: References) -> list[str]:
     if not references.repaired:
         return []

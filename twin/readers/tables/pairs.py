@@ -1,17 +1,18 @@
 """Precedence on a sheet or in a file of its own: pairs, lists or a matrix."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from twin.readers import limits, vocabulary
 from twin.readers.document import Place
 from twin.readers.faults import FaultError, located, quote
-from twin.readers.sheets import Row, Sheet
+from twin.readers.sheets import Cell, Row, Sheet, cell_text
 from twin.readers.tables.contents import mostly
-from twin.readers.tables.headers import LABELS, read_header
+from twin.readers.tables.headers import LABELS, LINKS, TIMES, read_header
 from twin.readers.tables.layout import filled_count
-from twin.readers.tables.references import References, is_none
+from twin.readers.tables.references import References, is_marked
 
 _ARROW = re.compile(r"\s*(?:-+>|=>|→|>|<)\s*")
 
@@ -22,16 +23,18 @@ class Arc(NamedTuple):
     place: Place
 
 
+def is_named_precedence(sheet: Sheet) -> bool:
+    name = sheet.name or ""
+    return read_header(name).role in LINKS or vocabulary.meaning("sheets", name) == "precedence"
+
+
 def says_precedence(sheet: Sheet) -> bool:
     """By its name, or by a header."""
-    name = sheet.name or ""
-    if read_header(name).role in ("predecessors", "successors"):
-        return True
-    if vocabulary.meaning("sheets", name) == "precedence":
+    if is_named_precedence(sheet):
         return True
     headers = [read_header(row.text(e)) for row in sheet.rows[:1] for e in range(len(row.cells))]
     roles = {header.role for header in headers if header.is_known}
-    return bool(roles & {"predecessors", "successors"}) and not roles & {"time", "standard"}
+    return bool(roles & {*LINKS}) and not roles & {*TIMES}
 
 
 def holds_pairs(sheet: Sheet, references: References) -> bool:
@@ -46,20 +49,33 @@ def _is_pair(row: Row, references: References) -> bool:
 
 def read_arcs(sheet: Sheet, references: References) -> list[Arc]:
     """Without a header that says otherwise, the first task of a pair comes before the second."""
-    if _is_matrix(sheet.rows, references):
-        return list(_matrix_arcs(sheet, references))
     leading = sheet.rows[: limits.TITLE_ROWS]
+    for index in range(len(leading)):
+        if _is_matrix(sheet.rows[index:], references):
+            return _matrix_arcs(sheet, sheet.rows[index + 1 :], references)
     start = next((i for i, row in enumerate(leading) if _names_task(row, references)), None)
     if start is None and len(sheet.rows) > 1:
         raise sheet.place().error("No row names a task.", "List pairs of ids, the earlier first.")
+    header = next(filter(sides, reversed(sheet.rows[: start or 0])), None)
     rows = sheet.rows[1 if start is None else start :]
-    sides = _sides(sheet.rows[start - 1]) if start else None
     arcs = []
     for row in rows:
         place = sheet.place(row)
         with located(*place):
-            arcs += [Arc(*pair, place) for pair in _pairs(row, sides, sheet, references)]
+            arcs += [Arc(*pair, place) for pair in _pairs(row, header, references)]
+    if header is None and not any(_ARROW.search(cell_text(c)) for row in rows for c in row.cells):
+        _refuse_backward(arcs, references)
     return arcs
+
+
+def _refuse_backward(arcs: Sequence[Arc], references: References) -> None:
+    """Such pairs are as likely a task and its predecessor."""
+    order = {id: index for index, id in enumerate(references.ids)}
+    if 2 * sum(order[arc.before] > order[arc.later] for arc in arcs) > len(arcs):
+        raise arcs[0].place.error(
+            "Most pairs run against the order of the tasks, so their direction is unclear.",
+            "Head the columns 'from' and 'to', or 'task' and 'predecessor'.",
+        )
 
 
 def _names_task(row: Row, references: References) -> bool:
@@ -69,7 +85,8 @@ def _names_task(row: Row, references: References) -> bool:
     return figures or (len(words) > 1 and any(map(references.find, words)))
 
 
-def _sides(header: Row) -> tuple[int, int] | None:
+@lru_cache(maxsize=16)
+def sides(header: Row) -> tuple[int, int] | None:
     """The columns of the earlier and of the later tasks."""
     texts = [header.text(column) for column in range(len(header.cells))]
     roles = [read_header(text).role for text in texts]
@@ -88,16 +105,13 @@ def _sides(header: Row) -> tuple[int, int] | None:
     return None if before is None or later is None or before == later else (before, later)
 
 
-def _pairs(
-    row: Row, sides: tuple[int, int] | None, sheet: Sheet, references: References
-) -> list[tuple[str, str]]:
+def _pairs(row: Row, header: Row | None, references: References) -> list[tuple[str, str]]:
     filled = [column for column, cell in enumerate(row.cells) if cell != ""]
-    if sides:
-        headed = {e for other in sheet.rows[:1] for e, cell in enumerate(other.cells) if cell != ""}
-        spilled = [e for e in filled if e > max(*sides, *headed) and references.find(row.text(e))]
-        cells = [row.cells[column] for column in (*sides, *spilled)]
-    elif len(filled) == 1:
-        cells = list(_halves(row.text(filled[0]), references))
+    if header and (ends := sides(header)):
+        earlier, later = (_listed(row, header, end, references) for end in ends)
+        return [(one, other) for one in earlier for other in later]
+    if len(filled) == 1:
+        cells: list[Cell] = list(_halves(row.text(filled[0]), references))
     else:
         cells = [row.cells[column] for column in filled]
     if len(cells) == 1 and "." in str(cells[0]):
@@ -111,31 +125,47 @@ def _pairs(
     return [(one, other) for one in earlier for other in later]
 
 
+def _listed(row: Row, header: Row, column: int, references: References) -> list[str]:
+    """A list may go on under "Predecessor 2", or under no header."""
+    role, ids = read_header(header.text(column)).role, references.read(row.cells[column])
+    for each in range(column + 1, len(row.cells)):
+        goes_on = role in LINKS and read_header(header.text(each)).role == role
+        if not goes_on and (header.text(each) or not references.find(row.text(each))):
+            break
+        if role not in LINKS:
+            shown = quote(" ".join(filter(None, map(cell_text, row.cells))))
+            raise FaultError(f"{shown} is not a pair of tasks.", "Give each pair a row.")
+        ids += references.read(row.cells[each])
+    return ids
+
+
 def _halves(text: str, references: References) -> list[str]:
     words = _ARROW.split(text) if _ARROW.search(text) else references.words(text)
     return re.split(r"\s*[-–]\s*", text) if len(words) == 1 and not references.find(text) else words
 
 
 def _is_matrix(rows: Sequence[Row], references: References) -> bool:
-    if len(rows) < 3 or filled_count(rows[0]) < 3:
+    if not 2 < len(rows) == len(rows[0].cells) or filled_count(rows[0]) < 3:
         return False
     across = [rows[0].text(column) for column in range(1, len(rows[0].cells))]
     return across == [row.text(0) for row in rows[1:]] and all(map(references.find, across))
 
 
-def _matrix_arcs(sheet: Sheet, references: References) -> Iterator[Arc]:
-    """Either way round is in use, so the direction is the one that follows the rows."""
-    rows = sheet.rows[1:]
+def _matrix_arcs(sheet: Sheet, rows: Sequence[Row], references: References) -> list[Arc]:
     ids = [references.read(row.cells[0])[0] for row in rows]
+    with located(*sheet.place()):
+        return [Arc(ids[i], ids[j], sheet.place(rows[i])) for i, j in matrix_pairs(rows, 1)]
+
+
+def matrix_pairs(rows: Sequence[Row], start: int) -> list[tuple[int, int]]:
+    """Either way round is in use, so the direction is the one that follows the rows."""
     marks = [
         (i, j)
         for i, row in enumerate(rows)
-        for j in range(len(ids))
-        if not is_none(row.text(j + 1))
+        for j in range(len(rows))
+        if i != j and is_marked(row.text(start + j))
     ]
-    if len({i < j for i, j in marks if i != j}) > 1:
+    if len({i < j for i, j in marks}) > 1:
         cause = "The matrix has marks on both sides of its diagonal, so its direction is unclear."
-        raise sheet.place().error(cause, "List the precedence as pairs, the earlier task first.")
-    return (
-        Arc(ids[min(at)], ids[max(at)], sheet.place(rows[at[0]])) for at in marks if at[0] != at[1]
-    )
+        raise FaultError(cause, "List the precedence as pairs, the earlier task first.")
+    return [(min(mark), max(mark)) for mark in marks]

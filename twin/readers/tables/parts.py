@@ -41,7 +41,7 @@ LAYOUTS = {
     ),
     "rules": Layout((), ("task", "station", "stations", "together", "apart", "limit", "max")),
 }
-LISTS = {"after", "stations", "together", "apart"}
+LISTS = {"after", "tasks", "stations", "together", "apart"}
 NAMES = {"setting", "product", "station", "machine", "task", "route", "from", "to", "mode", "id"}
 NAMES |= {"name", "initial_mode", "limit"}
 _TIMES = {"time", "failures.mtbf", "failures.mttr", "transfer_after"}
@@ -93,6 +93,8 @@ class Part:
             return nested_value(text)
         if key in _TIMES and text != "null":
             return durations.time(cell, read_header(f"time {self._header.text(column)}").unit)
+        if isinstance(cell, str) and text.isdecimal():
+            return text
         if is_duration(cell) and (not isinstance(cell, str) or re.fullmatch(r"[\d.,]+", text)):
             return durations.time(cell, None) if ":" in text else durations.number(cell)
         return Null(text) if text == "null" else text
@@ -109,8 +111,17 @@ def find_part(sheet: Sheet) -> Part | None:
         found = enumerate(spellings.get(vocabulary.squeeze(text)) for text in texts)
         keys = {column: key for column, key in found if key}
         if keys and set(layout.required) <= set(keys.values()):
+            keys |= dict.fromkeys(_task_lists(sheet, row) if kind == "stations" else (), "tasks")
             return Part(kind, sheet, row, keys)
     return None
+
+
+def _task_lists(sheet: Sheet, header: Row) -> Iterator[int]:
+    """A column "Tasks" may also just count them."""
+    for column in range(len(header.cells)):
+        is_headed = read_header(header.text(column)).kinds - {"filler"} == {"task"}
+        if is_headed and any(len(listed(row.text(column))) > 1 for row in sheet.rows):
+            yield column
 
 
 def _spellings(layout: Layout) -> dict[str, str]:

@@ -1,15 +1,23 @@
 """The stations that a table's station column proposes."""
 
 import re
-from collections.abc import Sequence
+from bisect import bisect
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from twin.readers.faults import quote
-from twin.readers.sheets import is_error
+from twin.readers.sheets import Row, is_error
 from twin.readers.tables.choices import Columns
 from twin.readers.tables.draft import Draft
 from twin.readers.tables.durations import broken_formula
-from twin.readers.tables.references import is_none
+from twin.readers.tables.layout import Table
+from twin.readers.tables.references import DITTO, is_none
+
+
+def stations_below(headings: Mapping[int, str], rows: Sequence[Row]) -> list[str]:
+    """Each row's station, by the nearest heading above it."""
+    numbers = [0, *headings]
+    return [headings.get(numbers[bisect(numbers, row.number) - 1], "") for row in rows]
 
 
 def station_names(columns: Columns, listed: Sequence[str]) -> tuple[list[str], bool]:
@@ -18,15 +26,17 @@ def station_names(columns: Columns, listed: Sequence[str]) -> tuple[list[str], b
     if column is None:
         return [""] * len(table.rows), False
     spellings = {_loose(name): name for name in listed}
-    names = []
+    names: list[str] = []
     for row in table.rows:
         text = table.sheet.merged_text(row, column)
         if is_error(text) and text not in listed:
             raise broken_formula(text).at(*table.sheet.place(row))
+        text = names[-1] if text in DITTO and names and text not in listed else text
         blank = is_none(text) and text != "0"
         names.append(
             text if text in listed else "" if blank else spellings.setdefault(_loose(text), text)
         )
+    _refuse_lists(table, names, listed)
     named = list(filter(None, names))
     # That is how merged cells look once saved as text.
     headings = names[0] and 1 < len(set(named)) == len(named) <= len(names) / 2 and not listed
@@ -36,12 +46,24 @@ def station_names(columns: Columns, listed: Sequence[str]) -> tuple[list[str], b
     return names, bool(headings)
 
 
+def _refuse_lists(table: Table, names: Sequence[str], listed: Sequence[str]) -> None:
+    """ "1, 2" is no further station."""
+    known = set(map(_loose, names))
+    for row, name in zip(table.rows, names, strict=True):
+        parts = re.split(r"\s*[,;/&+]\s*", name)
+        if parts[1:] and name not in listed and all(_loose(part) in known for part in parts):
+            remedy = "Give one station. For parallel stations, add a column 'copies'."
+            raise table.error(f"{quote(name)} names several stations.", remedy, row)
+
+
 def add_stations(draft: Draft, columns: Columns, ids: Sequence[str], names: Sequence[str]) -> str:
     """Joins them with those of a stations sheet, and says how they were put in order."""
     table = columns.table
     old = draft.take("stations")
     entries: dict[str, dict[str, Any]] = {entry["name"]: entry for entry, _ in old}
     places = {entry["name"]: place for entry, place in old}
+    if any(names) and [entry.pop("tasks") for entry in entries.values() if "tasks" in entry]:
+        draft.unused.append("the tasks on the sheet of stations")
     for row, id, name in zip(table.rows, ids, names, strict=True):
         if name:
             entry = entries.setdefault(name, {"name": name})
@@ -62,7 +84,8 @@ def add_stations(draft: Draft, columns: Columns, ids: Sequence[str], names: Sequ
 
 
 def _loose(name: str) -> str:
-    return " ".join(name.casefold().split())
+    whole = re.fullmatch(r"0*(\d+)(?:\.0)?", name)
+    return whole[1] if whole else " ".join(name.casefold().split())
 
 
 def _is_numbered(names: Sequence[str]) -> bool:

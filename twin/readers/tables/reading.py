@@ -6,28 +6,27 @@ from pathlib import Path
 
 from twin.model.table_options import TableOptions
 from twin.model.units import Unit
-from twin.readers import limits
 from twin.readers.document import Document, Place
 from twin.readers.faults import FaultError, listing, located, quote
 from twin.readers.integrity import check_task_count
 from twin.readers.scenario.validation import unit_of
 from twin.readers.sheets import Row, Sheet, read_sheets
 from twin.readers.tables import notes, parts
+from twin.readers.tables.blocks import split_blocks
 from twin.readers.tables.columns import find_columns, task_labels
 from twin.readers.tables.draft import Draft
+from twin.readers.tables.grids import fold_grids
 from twin.readers.tables.headers import read_header
 from twin.readers.tables.layout import find_table
 from twin.readers.tables.pairs import Arc, read_arcs
-from twin.readers.tables.proposal import add_stations, station_names
+from twin.readers.tables.proposal import add_stations, station_names, stations_below
 from twin.readers.tables.references import References
-from twin.readers.tables.rows import rejoin_lists, task_rows, typical_rows
+from twin.readers.tables.rows import sort_rows, typical_rows
 from twin.readers.tables.sources import precedence_sheets, task_sheet
+from twin.readers.tables.spills import rejoin_lists
 from twin.readers.tables.tasks import TaskRows
-from twin.readers.tables.time_columns import product_share
+from twin.readers.tables.time_columns import TIME_ROLES, product_share
 from twin.readers.tables.timing import Timing
-
-# Totals and headings take rows too, so only this many are surely too many tasks.
-_ROWS_PER_TASK = 1.5
 
 
 def read_table(path: Path, options: TableOptions, unit: Unit | None = None) -> Document:
@@ -60,6 +59,9 @@ class _Reading:
         columns.roles[lists] = columns[lists] + rejoin_lists(columns.table, columns, references)
         listed = [entry["name"] for entry in draft.data.get("stations", ())]
         stations, continued = station_names(columns, listed)
+        if self._headings and "station" not in columns.roles:
+            stations = stations_below(self._headings, columns.table.rows)
+            self._assumed.append("a row that names a station heads that station's tasks")
         tasks, operations = TaskRows(columns, ids, names), records.get("operations", [])
         tasks.add_tasks(draft, timing, stations, {record["task"] for record, _ in operations})
         tasks.add_arcs(draft, self._arcs(tasks, references))
@@ -67,6 +69,7 @@ class _Reading:
         self._add_products(timing)
         self._assumed += ["a blank station continues the one above"] * continued
         self._assumed += filter(None, [add_stations(draft, columns, ids, stations)])
+        self._assumed += notes.frequencies(columns)
         if not columns["id"] and ids != names:
             self._assumed.append("tasks are numbered from 1, as the table has no ids")
         places = {(): self._sheet.place(), ("tasks",): self._sheet.place(), **draft.places}
@@ -92,13 +95,20 @@ class _Reading:
     def _find_tasks(self) -> None:
         table = find_table(self._sheet, self._options.header_row)
         place = self._sheet.place(table.header_row)
-        if not 0 < len(table.rows) <= _ROWS_PER_TASK * limits.TASKS:
-            with located(*place):
-                check_task_count(len(table.rows))
-        typical, exact = typical_rows(table), "format" in self._draft.data
+        with located(*place):
+            check_task_count(len(table.rows))
+        exact, below = "format" in self._draft.data, list[Row]()
+        self._blocks: list[Sheet] = []
+        if not exact:
+            table, self._blocks, below = split_blocks(table)
+        if not exact and not {*TIME_ROLES, "station"} & {*map(str.casefold, self._options.columns)}:
+            table = fold_grids(table)
         products = list(self._draft.data.get("products", ()))
-        self._columns = find_columns(table if exact else typical, self._options.columns, products)
-        rows, self._skipped = task_rows(table, self._columns, exact)
+        self._columns = find_columns(
+            table if exact else typical_rows(table), self._options.columns, products
+        )
+        rows, self._skipped, self._headings = sort_rows(table, self._columns, exact)
+        self._below = below
         with located(*place):
             check_task_count(len(rows))
         self._columns.table = replace(table, rows=tuple(rows))
@@ -114,12 +124,15 @@ class _Reading:
             cause = f"The workbook is in {own}, and the scenario that names it in {outer}."
             raise draft.places[("unit",)].error(cause, "Give both the same unit.")
         products = list(draft.data.get("products", ()))
-        return Timing(self._columns, self._options.unit, outer or own, products)
+        return Timing(self._columns, self._options.unit, outer or own, products, self._skipped)
 
     def _arcs(self, tasks: TaskRows, references: References) -> list[Arc]:
         options, columns = self._options, self._columns
         in_columns = bool(columns["predecessors"] or columns["successors"])
-        arcs = list(tasks.arcs(references))
+        arcs = tasks.arcs(references)
+        for block in self._blocks:
+            arcs += read_arcs(block, references)
+            self._draft.sheets.append(f"the precedence headed in row {block.rows[0].number}")
         needed = not arcs and not options.free_order
         sheets = precedence_sheets(self._others, options.precedence, references, needed)
         for sheet in sheets:
@@ -173,7 +186,11 @@ class _Reading:
         return (
             notes.taken(columns, draft.sheets),
             "; ".join([timing.note, *self._assumed, *notes.repairs(references)]) + ".",
-            *notes.unused(columns, [*columns.table.titles, *self._skipped], draft.unused + sheets),
+            *notes.unused(
+                columns,
+                [*columns.table.titles, *self._skipped, *self._below],
+                draft.unused + sheets,
+            ),
             *self._sheet.notes,
         )
 

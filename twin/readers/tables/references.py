@@ -16,6 +16,9 @@ from twin.readers.tables.nested import exact_list
 _SEPARATOR = re.compile(r"[,;|\n\u3001\uff0c\uff1b]")
 # An id may itself contain these, so they separate only known ids.
 _WEAK_SEPARATOR = re.compile(r"[\s/+&\\:\u30fb]+")
+_FINISH_TO_START = re.compile(r"(\d+)FS")
+_TICKS = frozenset("✓✔☑√●○◯•*+×✗✘")
+DITTO = frozenset(['"', "''", '-"-', "〃", "↑", "^", "同上"])
 _BRACKETS = "[](){}'\" "
 _AS_TEXT = "Format the column as text, and retype the list with semicolons."
 
@@ -23,6 +26,11 @@ _AS_TEXT = "Format the column as text, and retype the list with semicolons."
 def is_none(text: str) -> bool:
     blank = text in ("0", "0.0", "Ø", "ø") or not any(map(str.isalnum, text))
     return (blank and "?" not in text) or vocabulary.meaning("cells", text) == "none"
+
+
+def is_marked(text: str) -> bool:
+    """In a grid, a tick or a dot counts, though it has no letter."""
+    return not is_none(text) or text in _TICKS
 
 
 def split_list(text: str) -> list[str]:
@@ -38,7 +46,9 @@ class References:
         self._order = {id: index for index, id in enumerate(self.ids)}
         named = set(zip(map(_loose, names), ids, strict=False))
         self._repeated = {key for key, n in Counter(key for key, _ in named).items() if n > 1}
-        self._aliases = _unique(named) | _unique({(_loose(id), id) for id in self.ids})
+        own = _unique({(_loose(id), id) for id in self.ids})
+        self._aliases = _by_number(self.ids) | _unique(named) | own
+        self._letters = all(len(id) == 1 and not id.isdecimal() for id in self.ids)
 
     def find(self, text: str) -> str | None:
         return text if text in self.ids else self._aliases.get(_loose(text))
@@ -49,10 +59,12 @@ class References:
             return [text]
         if exact := exact_list(text):
             return exact
-        if is_none(text):
+        if is_none(text) or text == "-1":
             return []
         if self.find(text):
             return [text]
+        if all(map(self.find, parts := re.split(r"\s*;\s*", text))):
+            return parts
         return [word for part in split_list(text.strip(_BRACKETS)) for word in self._divided(part)]
 
     def read(self, cell: Cell, own: str | None = None) -> list[str]:
@@ -62,13 +74,23 @@ class References:
             raise FaultError(f"The spreadsheet turned a list into the date {text}.", _AS_TEXT)
         if is_error(text) and text not in self.ids:
             raise broken_formula(text)
+        if text in DITTO and text not in self.ids:
+            cause = f"{quote(text)} may mean the task above, or the same list as above."
+            raise FaultError(cause, "Write the ids.")
         return [id for word in self.words(text) for id in self._resolved(word, own)]
 
     def _divided(self, part: str) -> list[str]:
         if self.find(part):
             return [part]
+        if self._letters and len(set(part)) == len(part) and self.ids.keys() >= set(part):
+            return list(part)
+        if link := _FINISH_TO_START.fullmatch(part):
+            return [link[1]]
         words = [word.strip(_BRACKETS) for word in _WEAK_SEPARATOR.split(part)]
-        kept = [word for word in words if self.find(word) or not _is_padding(word)]
+        # In "D e F", the Portuguese "and" is not the task E.
+        kept = [word for word in words if word in self.ids or not _is_padding(word)]
+        if not kept or not self.ids.keys() >= set(kept):
+            kept = [word for word in words if self.find(word) or not _is_padding(word)]
         return kept if all(map(self.find, kept)) or all(map(str.isdigit, kept)) else [part]
 
     def _resolved(self, word: str, own: str | None) -> list[str]:
@@ -119,8 +141,16 @@ def _is_padding(word: str) -> bool:
 
 def _loose(text: str) -> str:
     plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-    whole = re.fullmatch(r"0*(\d+)(?:\.0)?", plain)
+    whole = re.fullmatch(r"0*(\d+)(?:\.0?)?", plain)
     return whole[1] if whole else plain
+
+
+def _by_number(ids: Iterable[str]) -> dict[str, str]:
+    """Where all ids are like "Task 7" or "OP20", lists often give the number alone."""
+    parts = {id: re.fullmatch(r"(\D+)(\d+)", id) for id in ids}
+    if len({match and match[1] for match in parts.values()}) > 1:
+        return {}
+    return _unique((_loose(match[2]), id) for id, match in parts.items() if match)
 
 
 def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:

@@ -12,7 +12,7 @@ from twin.readers.sheets import Sheet, read_sheets
 from twin.readers.tables.columns import find_columns
 from twin.readers.tables.headers import TIMES, read_header
 from twin.readers.tables.layout import find_table
-from twin.readers.tables.pairs import holds_pairs, says_precedence
+from twin.readers.tables.pairs import holds_pairs, is_named_precedence, says_precedence, sides
 from twin.readers.tables.parts import find_part
 from twin.readers.tables.references import References
 from twin.readers.tables.rows import typical_rows
@@ -50,20 +50,23 @@ def _named(sheets: Sequence[Sheet], name: str, file: str) -> Sheet:
 
 
 def _rank(sheet: Sheet, options: TableOptions) -> int:
-    """3 with a name that says so, 2 with a header for times, 1 with columns that would do."""
+    """3 with a name that says so, 2 with a header for times or with precedence, 1 with columns
+    that would do, and -1 where it holds something else."""
     with suppress(InputError):
         table = typical_rows(find_table(sheet, options.header_row))
         timed = any(header.role in TIMES for header in table.headers)
         if vocabulary.meaning("sheets", sheet.name or "") == "tasks" and table.rows:
             return 3 if timed or read_header(sheet.name or "").role in TIMES else 1
-        if (part := find_part(sheet)) or (says_precedence(sheet) and not timed):
-            return int(part is not None and part.kind == "operations")
+        if part := find_part(sheet):
+            return 1 if part.kind == "operations" else -1
+        if is_named_precedence(sheet) and not timed:
+            return -1
         if timed and any(
             header.role in ("id", "number", "task", "name") for header in table.headers
         ):
             return 2
-        find_columns(table, options.columns, ())
-        return 1
+        columns = find_columns(table, options.columns, ())
+        return 2 if columns["predecessors"] or columns["successors"] else 1
     return 0
 
 
@@ -81,7 +84,7 @@ def precedence_sheets(
     if stated or not needed:
         return stated
     pairs = [sheet for sheet in others if holds_pairs(sheet, references)]
-    if len(pairs) == 1 and _is_unnamed(pairs[0]):
+    if len(pairs) == 1 and (_is_unnamed(pairs[0]) or sides(pairs[0].rows[0])):
         return pairs
     if pairs:
         raise (

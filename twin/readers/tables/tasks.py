@@ -1,6 +1,6 @@
 """A table's rows as the entries under `tasks`."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,6 +10,7 @@ from twin.readers.sheets import Row, is_error
 from twin.readers.tables.choices import Columns
 from twin.readers.tables.columns import attribute_name
 from twin.readers.tables.draft import Draft
+from twin.readers.tables.headers import LINKS
 from twin.readers.tables.nested import exact_list
 from twin.readers.tables.pairs import Arc
 from twin.readers.tables.references import References, is_none, split_list
@@ -28,7 +29,7 @@ class TaskRows:
         self, draft: Draft, timing: Timing, stations: Sequence[str], untimed: Collection[str]
     ) -> None:
         """The `untimed` tasks have operations, and need no time of their own."""
-        seen: dict[str, list[tuple[Row, str]]] = {}
+        seen: dict[str, dict[str, Row]] = {}
         for (row, id, name), station in zip(self._rows, stations, strict=True):
             entry = self._entry(row, id, name, timing, id in untimed)
             if id in seen:
@@ -36,17 +37,30 @@ class TaskRows:
             else:
                 self.index[id] = len(self.index)
                 draft.append(("tasks",), entry, self._table.sheet.place(row))
-            seen.setdefault(id, []).append((row, station))
+            seen.setdefault(id, {}).setdefault(station, row)
 
-    def arcs(self, references: References) -> Iterator[Arc]:
+    def arcs(self, references: References) -> list[Arc]:
+        """Beside predecessors, a column like "Followers" may only count them."""
+        before, behind = (list(self._arcs(role, references)) for role in LINKS)
+        shared = {arc[:2] for arc in before} & {arc[:2] for arc in behind}
+        if 2 * len(shared) < min(len(before), len(behind)) and not self._columns.given & {*LINKS}:
+            columns = self._table.labels([self._columns[role][0] for role in LINKS])
+            raise self._table.error(
+                f"The columns {columns} disagree about most of the precedence.",
+                "Leave one out with --column successors=-, or confirm it with its header.",
+            )
+        return before + behind
+
+    def _arcs(self, role: str, references: References) -> Iterator[Arc]:
         for row, id, _ in self._rows:
-            for role in ("predecessors", "successors"):
-                for column in self._columns[role]:
-                    with self._blaming(role, id, row):
-                        others = references.read(row.cells[column], id)
-                    for other in others:
-                        ends = (other, id) if role == "predecessors" else (id, other)
-                        yield Arc(*ends, self._table.sheet.place(row))
+            for column in self._columns[role]:
+                with self._blaming(role, id, row):
+                    cell = row.cells[column]
+                    merged = self._table.sheet.merged_text(row, column) if cell == "" else cell
+                    others = references.read(merged, id)
+                for other in others:
+                    ends = (other, id) if role == "predecessors" else (id, other)
+                    yield Arc(*ends, self._table.sheet.place(row))
 
     def add_arcs(self, draft: Draft, arcs: Sequence[Arc]) -> None:
         for (before, later), place in {arc[:2]: arc.place for arc in arcs}.items():
@@ -101,14 +115,15 @@ class TaskRows:
         again: dict[str, Any],
         row: Row,
         station: str,
-        earlier: Sequence[tuple[Row, str]],
+        earlier: Mapping[str, Row],
     ) -> None:
         times, more = task.get("times", {}), again.get("times", {})
         if self._columns["product"] and times and more and not times.keys() & more.keys():
             times.update(more)
-        elif again != task or not station or any(other in ("", station) for _, other in earlier):
+        elif again != task or not station or "" in earlier or station in earlier:
+            first = next(iter(earlier.values()))
             raise self._table.error(
-                f"The id {quote(task['id'])} appears twice, first in row {earlier[0][0].number}.",
+                f"The id {quote(task['id'])} appears twice, first in row {first.number}.",
                 "Give each task an id of its own, or name another column with --column id=HEADER.",
                 row,
             )

@@ -1,8 +1,10 @@
 """Which columns hold the time: one, one for each product, stopwatch readings, or a range."""
 
 import math
+import operator
 import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 from statistics import fmean
 
 from twin.readers import vocabulary
@@ -10,13 +12,15 @@ from twin.readers.numbers import SCALES
 from twin.readers.tables import contents
 from twin.readers.tables.choices import Columns
 from twin.readers.tables.durations import rough_value
-from twin.readers.tables.headers import TIMES, Header, read_header
+from twin.readers.tables.headers import LABELS, TIMES, Header, read_header
 from twin.readers.tables.layout import Table
 
 TIME_ROLES = ("time", "products", "readings", "min", "max")
 
 _OF_PRODUCT = "time: "
 _PERCENT = re.compile(r"[(\[]?\s*(\d+(?:[.,]\d+)?)\s*%\s*[)\]]?")
+_READING_LETTERS = ((), ("t",), ("c",), ("r",), ("x",))
+_PLAIN = {*TIMES, "mean", "filler", "task", "number"}
 _ROUNDING = 0.02
 _OR_SEVERAL = "; or name them all, as in --column products=C:E or --column readings=C:E"
 
@@ -25,17 +29,21 @@ def choose_times(columns: Columns) -> None:
     if not columns.given & set(TIME_ROLES):
         _choose_range(columns)
         _choose_series(columns)
+        _choose_total(columns)
         _choose_single(columns)
         _settle_readings(columns)
     if not any(columns[role] for role in TIME_ROLES):
+        figures = columns.table.labels(_figures(columns))
         raise columns.table.error(
-            "No column of times was found.",
+            "No column of times was found" + f" among {figures}" * bool(figures) + ".",
             "Head it 'time', or name it with --column time=HEADER. --header-row sets the header.",
         )
     if columns["time"] and not columns["products"] and not columns["readings"]:
         columns.take_only("sd", columns.headed("sd"))
     if columns["time"]:
         columns.take_only("unit", [e for e in columns.headed("unit") if _has_units(columns, e)])
+        beside = [each for each in columns.unknown if each - 1 in columns["time"]]
+        columns.take("unit", [e for e in beside if _has_units(columns, e)], by_content=True)
 
 
 def product_header(product: str) -> str:
@@ -53,7 +61,7 @@ def product_column(header: str, products: Collection[str]) -> str | None:
 
 def product_name(header: str) -> str:
     """The header without its words for time, its unit and its share."""
-    parts = re.split(r"([\s_:()\[\]]+)", _PERCENT.sub("", header))
+    parts = re.split(r"([\s_:()\[\]]+)", _PERCENT.sub("", header.removeprefix("t_")))
     unit = read_header(_PERCENT.sub("", header)).unit
     kept = "".join(part for part in parts if not _speaks_of_time(part, unit))
     return " ".join(re.sub(r"[(\[]\s*[)\]]", "", kept).split()).strip("_:-–,()[] ") or header
@@ -84,9 +92,13 @@ def _choose_range(columns: Columns) -> None:
     for high in columns.headed("max"):
         wanted = vocabulary.squeeze(headers[high].text).replace("max", "min", 1)
         low = [each for each in columns.free if vocabulary.squeeze(headers[each].text) == wanted]
-        if low and low != [high]:
+        if low and low != [high] and not _has_readings(columns):
             columns.take("min", low[:1])
             columns.take("max", [high])
+
+
+def _has_readings(columns: Columns) -> bool:
+    return sum(_is_reading(columns.table.headers[each]) for each in _figures(columns)) > 2
 
 
 def _choose_series(columns: Columns) -> None:
@@ -101,6 +113,11 @@ def _choose_series(columns: Columns) -> None:
     listed = [e for e in columns.headed("reading") if not contents.holds_times(table, e)]
     columns.take("readings", [e for e in listed if contents.mostly(_is_series, table.texts(e))])
     timed = bool(columns.headed(*TIMES))
+    shared = [each for each in headers if product_share(table.headers[each].text)]
+    if any(read_header(row.text(table.filled[0])).kinds == {"demand"} for row in table.rows[-2:]):
+        shared = [each for each in headers if each in columns.unknown]
+    if len(shared) > 1 and not timed and not columns["readings"]:
+        columns.take("products", shared)
     products = [e for e in columns.unused if e in headers and _is_product(headers[e], timed)]
     if len(products) > 1:
         columns.take("products", products)
@@ -111,20 +128,24 @@ def _is_series(text: str) -> bool:
 
 
 def _is_reading(header: Header) -> bool:
-    numbered = header.rest[-1:] and header.rest[-1].isdigit() and header.rest[:-1] in ((), ("t",))
-    return bool(numbered) and header.kinds <= {"reading", *TIMES, "filler", "task", "number"}
+    numbered = bool(header.rest) and header.rest[-1].isdigit()
+    return (
+        numbered and header.rest[:-1] in _READING_LETTERS and header.kinds <= {"reading", *_PLAIN}
+    )
 
 
 def _is_product(header: Header, timed: bool) -> bool:
     """As in "Model X" or "Time B". A bare code counts only where no column is the time."""
-    if not header.kinds <= {"product", *TIMES, "filler", "task", "number"}:
+    if not header.kinds <= {"product", *_PLAIN}:
         return False
     if "product" in header.kinds:
         return bool(header.rest) and (
             not timed or bool(header.kinds & set(TIMES)) or bool(header.unit)
         )
     name = product_name(header.text)
-    coded = contents.is_code(name) or (name.isupper() and any(map(str.isdigit, name)))
+    # Two letters, as in "NT" and "ST", are more often kinds of time.
+    numbered = any(map(str.isdigit, name)) and (name.isupper() or contents.is_code(name))
+    coded = numbered or (len(name) == 1 and name.isascii())
     return (
         coded
         and not header.is_known
@@ -133,10 +154,34 @@ def _is_product(header: Header, timed: bool) -> bool:
     )
 
 
+def _choose_total(columns: Columns) -> None:
+    """A total is the task's time where it adds up kinds of work, or counts repetitions."""
+    table, figures = columns.table, _figures(columns)
+    if columns.headed("standard") or any(columns[role] for role in TIME_ROLES):
+        return
+    headers = table.headers
+    parts = [each for each in figures if headers[each].category or "part" in headers[each].hints]
+    sums = [[*map(sum, zip(*(_values(table, e) for e in parts), strict=True))]] if parts[1:] else []
+    sums += [
+        [*map(operator.mul, _values(table, time), _values(table, count))]
+        for count in figures
+        if "frequency" in headers[count].hints and len(set(table.texts(count))) > 1
+        for time in figures
+        if headers[time].role in TIMES
+    ]
+    for total in (each for each in figures if headers[each].role == "total"):
+        if any(_agree(_values(table, total), each) for each in sums):
+            columns.take("time", [total])
+            units = {headers[each].unit for each in figures if each != total} - {None}
+            columns.unit_hint = units.pop() if len(units) == 1 else None
+
+
 def _choose_single(columns: Columns) -> None:
     table = columns.table
-    for role in TIMES:
-        found = [each for each in columns.headed(role) if each in table.filled]
+    if columns["time"]:
+        return None
+    for role in (*TIMES, "mean"):
+        found = [e for e in columns.headed(role) if e in table.filled and not _is_least(columns, e)]
         figures = [each for each in found if contents.holds_times(table, each)]
         if found and (figures or not _figures(columns)):
             return _take_time(columns, figures or found)
@@ -145,14 +190,35 @@ def _choose_single(columns: Columns) -> None:
     loose = [each for each in _figures(columns) if _mentions_time(table.headers[each])]
     if found := loose or columns.headed(*TIMES):
         return _take_time(columns, found)
-    found = [each for each in _figures(columns) if each in columns.unknown]
+    found = [e for e in _figures(columns) if e in columns.unknown and not _counts_rows(table, e)]
     if len(found) > 1 and table.header_row and is_sheet_of_times(table):
         return columns.take("products", found)
+    if found:
+        found += [e for e in _figures(columns) if e not in found and table.headers[e].category]
+    else:
+        found = [each for each in _figures(columns) if _is_own_takt(table, each)]
     return _take_time(columns, found, by_content=True)
 
 
+def _is_least(columns: Columns, column: int) -> bool:
+    headers = columns.table.headers
+    twins = (vocabulary.squeeze(each.text) for each in headers if each.role == "max")
+    return vocabulary.squeeze(headers[column].text) in (t.replace("max", "min", 1) for t in twins)
+
+
+def _counts_rows(table: Table, column: int) -> bool:
+    values = _values(table, column)
+    return len(values) > 3 and values == [values[0] + step for step in range(len(values))]
+
+
+def _is_own_takt(table: Table, column: int) -> bool:
+    """A "takt time" that differs from task to task is none."""
+    header = table.headers[column]
+    return header.kinds >= {"summary", "time"} and len(set(table.texts(column))) > 2
+
+
 def _mentions_time(header: Header) -> bool:
-    return header.role in (*TIMES, "reading") or (
+    return header.role in (*TIMES, "mean", "reading") or (
         header.role == "total" and bool(header.kinds & set(TIMES))
     )
 
@@ -164,10 +230,21 @@ def is_sheet_of_times(table: Table) -> bool:
 def _take_time(columns: Columns, found: Sequence[int], by_content: bool = False) -> None:
     """The same time may stand in two units. The smaller unit has lost less to rounding."""
     table = columns.table
+    _refuse_halves(table, found)
     found = sorted(found, key=lambda each: _scale(table, each))
     if not all(_agree(_seconds(table, found[0]), _seconds(table, each)) for each in found[1:]):
         raise columns.rivalry("time", sorted(found), _OR_SEVERAL)
     columns.take("time", found[:1], by_content)
+
+
+def _refuse_halves(table: Table, times: Sequence[int]) -> None:
+    """A long list may be printed in two halves, side by side."""
+    texts = [header.text for header in table.headers]
+    for one, other in pairwise(times):
+        again = [e for e in range(one) if texts[e] == texts[e + other - one]]
+        if texts[one] == texts[other] and any(table.headers[e].role in LABELS for e in again):
+            cause = "The headers repeat, as if two tables stood side by side."
+            raise table.error(cause, "Move the right one below the left one.")
 
 
 def _settle_readings(columns: Columns) -> None:
@@ -180,8 +257,7 @@ def _settle_readings(columns: Columns) -> None:
     if columns["readings"]:
         series = [[rough_value(row.cells[e]) for e in columns["readings"]] for row in table.rows]
         means = [fmean([value for value in each if value is not None] or [0]) for each in series]
-        stated = [rough_value(row.cells[time]) or 0 for row in table.rows]
-        same = _agree(stated, means)
+        same = _agree(_values(table, time), means)
         columns.roles.pop("time" if same else "readings")
         if same:
             columns.unit_hint = table.headers[time].unit
@@ -192,7 +268,12 @@ def _scale(table: Table, column: int) -> float:
 
 
 def _seconds(table: Table, column: int) -> list[float]:
-    return [(rough_value(row.cells[column]) or 0) * _scale(table, column) for row in table.rows]
+    scale = _scale(table, column)
+    return [value * scale for value in _values(table, column)]
+
+
+def _values(table: Table, column: int) -> list[float]:
+    return [rough_value(row.cells[column]) or 0 for row in table.rows]
 
 
 def _agree(some: Sequence[float], others: Sequence[float]) -> bool:

@@ -16,24 +16,35 @@ from twin.readers.tables.headers import read_header
 from twin.readers.tables.nested import nested_value
 from twin.readers.tables.references import is_none
 from twin.readers.tables.time_columns import TIME_ROLES, product_column, product_name
+from twin.readers.tables.unit_hints import has_unknown_unit, unit_in_remarks
 
 _USABLE = (*SCALES, *CLOCKS)
 _UNIT_OPTION = f"Give --unit with one of {', '.join(_USABLE)}."
+_UNIT_OR_CELLS = f"{_UNIT_OPTION} Or write each time like 1:30 or 45 s."
+_TWO_UNITS = re.compile(r"\b(mm\.ss|min\w*[.,/]se[ckg])", re.IGNORECASE)
 _FEWEST_RUNNING = 5
+# No line's longest task takes a fiftieth of a second, but many take that much of a day.
+_DAY_FRACTION = 0.02
 
 
 class Timing:
     """`unit` is the document's. `outer` is that of a scenario or settings sheet, if any."""
 
     def __init__(
-        self, columns: Columns, option: str | None, outer: Unit | None, listed: Collection[str]
+        self,
+        columns: Columns,
+        option: str | None,
+        outer: Unit | None,
+        listed: Collection[str],
+        remarks: Sequence[Row],
     ) -> None:
         self._columns, table = columns, columns.table
         self._timed = [each for role in TIME_ROLES for each in columns[role]]
         self._option = None if option is None else self._given_unit(option)
         cells = [cell for e in self._timed + columns["sd"] for cell in self._cells(e, table.rows)]
         self._own_units = units_in(cells)
-        self.stated = self._option or self._stated_unit()
+        self._source = ""
+        self.stated = self._option or self._stated_unit(remarks)
         only = self._own_units if len(self._own_units) == 1 else ()
         usual = [unit for unit in SECONDS if unit in only] or [
             u for u in SECONDS if u == self.stated
@@ -45,6 +56,10 @@ class Timing:
             e: product_column(h, listed) or product_name(h) for e, h in headers.items()
         }
         self._refuse_running_clock()
+        if self._own_units == {"clock"} and columns["time"] and "time" not in columns.given:
+            self._refuse_stamps(columns["time"][0])
+        if self._own_units == {None} and not (self.stated or outer or columns["unit"]):
+            self._refuse_day_fractions(cells)
 
     def entry(self, row: Row) -> dict[str, Any]:
         """The key `time` or `times`, or nothing where the row has no time."""
@@ -65,7 +80,7 @@ class Timing:
         elif None not in self._own_units and self._own_units:
             said = "Times are clock times" if self._own_units == {"clock"} else "Times carry units"
         elif self.stated:
-            said = f"Times are in {self.stated}"
+            said = f"Times are in {self.stated}" + f", as {self._source} says" * bool(self._source)
         else:
             said = f"No unit is stated, so times are taken as {self.unit} (--unit changes that)"
         said += ", with decimal commas" * self.durations.decimal_commas
@@ -121,19 +136,28 @@ class Timing:
         return self._option or self._header_unit(column) or self.stated
 
     def _header_unit(self, column: int) -> str | None:
-        text = self._columns.table.headers[column].text
+        header = self._columns.table.headers[column]
         if column in self._columns["min"]:
-            text = re.sub("min", "max", text, count=1, flags=re.IGNORECASE)
-        return None if text.startswith("time: ") else read_header(text).unit
+            header = read_header(re.sub("min", "max", header.text, count=1, flags=re.IGNORECASE))
+        return None if header.text.startswith("time: ") else header.unit
 
-    def _stated_unit(self) -> str | None:
-        table = self._columns.table
-        for column in self._timed:
-            unit, rest = self._header_unit(column), table.headers[column].rest
-            if unit and (unit not in _USABLE or {"100", "1000", "01", "001"} & set(rest)):
-                raise table.error(f"The unit in {table.label(column)} is unclear.", _UNIT_OPTION)
+    def _stated_unit(self, remarks: Sequence[Row]) -> str | None:
+        table, bare = self._columns.table, None in self._own_units
         stated = (*map(self._header_unit, self._timed), self._columns.unit_hint)
-        return next(filter(None, stated), None) or _unit_in_titles(table.titles)
+        unit = next(filter(None, stated), None)
+        if unit is None:
+            unit, self._source = unit_in_remarks(table, self._timed[0], remarks)
+        for column in self._timed:
+            own, header = self._header_unit(column), table.headers[column]
+            doubted = bare and not unit and self._columns["time"] and not self._columns["unit"]
+            if (
+                (own and (own not in _USABLE or {"100", "1000", "01", "001"} & set(header.rest)))
+                or "batch" in header.hints
+                or (bare and _TWO_UNITS.search(header.text))
+                or (doubted and has_unknown_unit(header))
+            ):
+                raise table.error(f"The unit in {table.label(column)} is unclear.", _UNIT_OR_CELLS)
+        return unit
 
     def _given_unit(self, option: str) -> str:
         text = option.strip().casefold()
@@ -142,6 +166,21 @@ class Timing:
             place = self._columns.table.sheet.place()
             raise place.error(f"Unknown unit {quote(option)}.", _UNIT_OPTION)
         return unit
+
+    def _refuse_stamps(self, column: int) -> None:
+        values = [rough_value(row.cells[column]) or 0 for row in self._columns.table.rows]
+        if len(values) > _FEWEST_RUNNING and all(one < other for one, other in pairwise(values)):
+            raise self._columns.table.error(
+                "The times only ever rise, as on a clock that keeps running.",
+                "Enter each task's own duration, or confirm them with --column time=HEADER.",
+            )
+
+    def _refuse_day_fractions(self, cells: Sequence[Cell]) -> None:
+        if 0 < max(rough_value(cell) or 0 for cell in cells) < _DAY_FRACTION:
+            raise self._columns.table.error(
+                "The times are tiny and have no unit, like time cells that lost their format.",
+                "Format them as times again, or give --unit.",
+            )
 
     def _refuse_running_clock(self) -> None:
         """A watch that is never reset shows sums, which rise from column to column."""
@@ -157,20 +196,3 @@ class Timing:
 
 def _is_filled(cell: Cell) -> bool:
     return is_duration(cell) or not is_none(cell_text(cell))
-
-
-def _unit_in_titles(titles: Sequence[Row]) -> str | None:
-    """As in "All times in minutes" or "Unit: min", but not in "Takt time (min): 2"."""
-    units = set()
-    for row in titles:
-        header = read_header(" ".join(map(cell_text, row.cells)))
-        speaks = header.kinds & {"standard", "time", "unit"} or not (
-            header.kinds - {"filler"} or header.rest
-        )
-        figures = any(map(str.isdigit, header.rest)) and not re.search(
-            r"\b(in|en|em) \D+$", header.text
-        )
-        if speaks and not figures and not header.kinds & {"summary", "cycle", "other"}:
-            units.add(header.unit)
-    usable = units.intersection(_USABLE)
-    return usable.pop() if len(usable) == 1 else None
