@@ -97,7 +97,7 @@ def test_long_names_stay_apart_and_assumed_times_are_marked(tmp_path):
         (CHAIN, {"study": "improvements"}, "S1 and S2 are equally slow"),
         (CHAIN, {"study": "demand", "demand": "+0%,+100%"}, "met at 1 of 2 demands"),
         (LOPSIDED, {"move": {"a": "S2", "b": "S2"}, "max_moves": 1}, "takes at least 2 moves"),
-        (CHAIN, {"study": "demand", "demand": "+0%,+50%"}, "2 stations for 'demand +50%'"),
+        (CHAIN, {"study": "demand", "demand": "+0%,+50%"}, "2 stations at 'demand +50%'"),
     ],
 )
 def test_the_finding_on_targets_and_studies(text, options, finding, tmp_path):

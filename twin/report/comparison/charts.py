@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from twin.model.comparison import Comparison
 from twin.model.flow import Estimate
+from twin.model.units import format_number
 from twin.report.charts.axis import Axis
 from twin.report.comparison.rows import Row, rows
+from twin.report.standing import takt
 
 _QUANTITY = re.compile(r"([-+]?[0-9]{1,15}(?:\.[0-9]+)?)\s*(%|[A-Za-z]*)")
 _MOST_SERIES = 6
@@ -24,8 +26,8 @@ class Point:
 
 @dataclass(frozen=True)
 class Curve:
-    """`series` are by name, each from left to right. `level` is the base's height, if it has one
-    but no point. An axis that counts has ticks at whole numbers only."""
+    """`series` are by name, each from left to right. `level` is a height to compare with.
+    An axis that counts has ticks at whole numbers only."""
 
     heading: str
     lead: str
@@ -33,6 +35,7 @@ class Curve:
     y_title: str
     series: dict[str, list[Point]]
     level: float | None = None
+    level_name: str = "base"
 
     @property
     def points(self) -> list[Point]:
@@ -68,22 +71,27 @@ def gain_axis(comparison: Comparison) -> Axis:
 def curve(comparison: Comparison) -> Curve | None:
     lines = [row for row in rows(comparison) if row.output and row.variant.buildable]
     unit = comparison.unit
+    found = " that was found" * bool(comparison.unfinished)
     if comparison.study == "demand" and (lines := [row for row in lines if not row.is_base]):
-        lead = "The shortest checked cycle on the fewest stations, for each demand."
+        lead = f"The shortest checked cycle{found} on the fewest stations. Labels are demands."
         titles = f"Cycle time, {unit}", "Stations"
         return Curve("Stations against cycle time", lead, *titles, {"": _by_demand(lines)})
     if comparison.study == "moves" and lines:
-        points = [
-            Point(row.variant.max_moves or 0, _exactly(row.cycle_time), row.name) for row in lines
-        ]
-        lead = "The shortest checked cycle with at most so many tasks moved from the base."
+        points = list(map(_by_moves, lines))
+        lead = f"The shortest checked cycle{found} with at most so many tasks moved from the base."
         titles = "Tasks moved, at most", f"Cycle time, {unit}"
-        return Curve("Cycle time against moves", lead, *titles, {"": points})
+        level = takt(comparison.base)
+        return Curve("Cycle time against moves", lead, *titles, {"": points}, level, "takt")
     return None if comparison.study else _swept(comparison, [r for r in lines if not r.is_base])
 
 
 def _exactly(value: float | None) -> Estimate:
     return Estimate(*[value or 0] * 3)
+
+
+def _by_moves(row: Row) -> Point:
+    cycle = _exactly(row.cycle_time)
+    return Point(row.variant.max_moves or 0, cycle, row.name, format_number(cycle.mean, 4))
 
 
 def _by_demand(lines: Sequence[Row]) -> list[Point]:

@@ -7,7 +7,7 @@ from twin.model.comparison import Best, Comparison
 from twin.report.advice import all_notes
 from twin.report.comparison.rows import Row, rows
 from twin.report.headline import Figure, verdict_reason, verdict_title
-from twin.report.standing import contradictions, critical_stations
+from twin.report.standing import contradictions, critical_stations, takt
 from twin.report.wording import (
     count,
     has_spread,
@@ -58,10 +58,11 @@ class Findings:
         for label, row in (("Base", self.base), (title, best)):
             if row and row.output:
                 size = count(row.station_count or 0, "station")
-                detail = f"{interval(row.output).capitalize()}, on {size}."
+                spread = "95 % interval " * has_spread(row.output) + interval(row.output)
+                detail = f"On {size}; {spread}."
                 yield Figure(label, rounded(row.output.mean, "parts/h"), "simulated", detail)
         if best and best.gain:
-            detail = f"{best.gain_interval or 'No spread'}, on the same random numbers."
+            detail = f"95 % interval {best.gain_interval}." if best.gain_interval else "No spread."
             yield Figure("Difference", f"{best.gain} parts/h", "simulated", detail)
         if any(row.result.target and row.result.verdict for row in self.variants):
             meeting = sum(row.result.verdict == "meets" for row in self.variants)
@@ -75,8 +76,11 @@ class Findings:
     def warnings(self) -> list[str]:
         """What must be read beside the finding."""
         found = list(self.comparison.notes)
-        if unfinished := [row for row in self.variants if row.variant.status != "complete"]:
-            found.append(f"Not finished, and tried again in the next run: {_named(unfinished)}.")
+        if failed := [row for row in self.variants if row.variant.status == "failed"]:
+            found.append(f"Could not be computed: {_named(failed)}.")
+        if unfinished := [row for row in self.variants if "cut off" in row.variant.status]:
+            remedy = "Run it again, perhaps with a longer --time-limit; finished variants are kept."
+            found.append(f"Not finished: {_named(unfinished)}. {remedy}")
         if self.base.trouble and self.comparison.base_status != "search cut off":
             found.append(f"The base: {self.base.trouble}")
         if self.best and (broken := [row for row in self.variants if not row.variant.buildable]):
@@ -111,6 +115,7 @@ class Findings:
         """Only where a variant's verdict is not the base's."""
         for verdict, words in (("meets", "met"), ("misses", "missed")):
             those = [row for row in self.variants if row.result.verdict == verdict]
+            those = [row for row in those if row.variant.buildable]
             if those and verdict != self.base.result.verdict:
                 yield f"The target is {words} with {_named(those)}."
         if all(row.result.verdict == "misses" for row in self.rows):
@@ -139,7 +144,8 @@ class Findings:
         text = f"The cycle time is {span(min(cycles), max(cycles), self.comparison.unit)}."
         now = self.base.station_count
         if now and (more := [row for row in lines if (row.station_count or 0) > now]):
-            text += f" It takes more than the base's {count(now, 'station')} for {_named(more)}."
+            first = max(more, key=lambda row: takt(row.result) or 0)
+            text += f" It outgrows the base's {count(now, 'station')} at {_named([first])}."
         if short := [row for row in self.variants if row.result.verdict != "meets"]:
             met = f"{len(self.variants) - len(short)} of {count(len(self.variants), 'demand')}"
             text = f"Not met, or not clearly: {_named(short)}. The lines have {stations}. {text}"

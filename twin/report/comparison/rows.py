@@ -8,7 +8,15 @@ from twin.model.flow import Estimate
 from twin.model.results import Result
 from twin.model.units import format_number
 from twin.report import wording
-from twin.report.standing import Standing, contradictions, line_size, line_standing, pace
+from twin.report.standing import (
+    Standing,
+    contradictions,
+    exceeds,
+    line_size,
+    line_standing,
+    pace,
+    takt,
+)
 
 _EFFECTS = {"unclear": "no clear difference", "same": "the same", "better": "more", "worse": "less"}
 _LONGEST_LABEL = 120
@@ -84,6 +92,12 @@ class Row:
         if gain is None or gain.low == gain.high:
             return ""
         return f"{_signed(gain.low, gain)} to {_signed(gain.high, gain)}"
+
+    @property
+    def falls_short(self) -> bool:
+        """Of its target, although its cycle time does not show it."""
+        slow = exceeds(self.cycle_time or 0, takt(self.result))
+        return self.result.verdict in ("misses", "undecided") and not slow
 
     @property
     def trouble(self) -> str | None:
