@@ -34,6 +34,11 @@ def dropped(log):
     [
         ("10", "100.5"),
         ("10", "100,5"),
+        ("10.000", "100.500"),
+        ("\uff11\uff10", "100\uff0e5"),
+        ("950.5", "1,041"),
+        ("1.000", "1.090,5"),
+        ("1 000", "1 090,5"),
         ("1750000000", "1750000090.5"),
         ("1750000000000", "1750000090500"),
         ("2025-06-16T23:59:00", "2025-06-17T00:00:30.5"),
@@ -88,6 +93,11 @@ def test_options_name_columns_events_and_stations(read):
     )
     assert (log.kind, lengths(log, "S2")) == ("stays", [4])
     assert any("no usable rows for 'S1'" in note and "--station" in note for note in log.notes)
+
+
+def test_a_mark_for_thousands_is_never_guessed(read):
+    with pytest.raises(InputError, match="decimals or for thousands"):
+        read("part;station;start;end\nA;S1;950;1.040\n")
 
 
 def test_the_order_of_day_and_month_is_never_guessed(read):

@@ -1,7 +1,6 @@
 """A log's time stamps as seconds on one clock."""
 
 import math
-import re
 from collections.abc import Collection, Iterator
 from datetime import UTC, datetime, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -9,6 +8,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from twin.model.logs import LogOptions
 from twin.model.units import SECONDS, Unit
 from twin.readers.faults import FaultError, quote, require_known
+from twin.readers.logs.bare_numbers import bare_numbers
 from twin.readers.logs.dates import is_clock, is_day_first, parse_date
 from twin.readers.numbers import UNITS
 
@@ -17,7 +17,6 @@ UNIT_SECONDS = {word: float(SECONDS[unit]) for word, unit in UNITS.items()} | {
     "d": 86400.0,
 }
 
-_NUMBER = re.compile(r"-?\d{1,15}(?:[.,]\d{0,30})?(?:[eE][-+]?\d\d?)?")
 _UNIX_SECONDS, _UNIX_MILLISECONDS = 1e9, 1e12
 _ANY_DAY = "2000-01-03"
 _NEARLY_A_DAY = 23 * 3600
@@ -42,7 +41,7 @@ class Stamps:
         self.coarsest = math.inf
         self._changing: set[str] = set()
         self._zone = _time_zone(options.time_zone)
-        numbers = [text for text in texts if _NUMBER.fullmatch(text)]
+        numbers = bare_numbers(texts)
         clocks = [text for text in texts if is_clock(text)]
         if 2 * len(numbers) > len(texts):
             self.seconds = self._numbers(numbers, options.unit or unit, own)
@@ -61,8 +60,7 @@ class Stamps:
             return "the time is in the hour that daylight saving repeats or skips"
         return "a time cannot be read" if text else "a time is missing"
 
-    def _numbers(self, texts: list[str], unit: str | None, own: Unit) -> dict[str, float]:
-        values = {text: float(text.replace(",", ".")) for text in texts}
+    def _numbers(self, values: dict[str, float], unit: str | None, own: Unit) -> dict[str, float]:
         middle = sorted(values.values())[len(values) // 2]
         if unit is None and middle >= _UNIX_SECONDS:
             unit = "ms" if middle >= _UNIX_MILLISECONDS else "s"
