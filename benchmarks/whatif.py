@@ -26,7 +26,7 @@ def scenario(parts):
         "tasks": [{"id": f"t{at}", "time": time} for at, time in enumerate(times)],
         "stations": [{"tasks": [f"t{at}"]} for at in range(STATIONS)],
         "line": {"failures": {"mtbf": "2 h", "mttr": "5 min"}},
-        "simulation": {"parts": parts} if parts else {},
+        "simulation": {"replications": 10, "parts": parts},
     }
 
 
@@ -46,7 +46,7 @@ def sweep(file, out, jobs):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--parts", type=int, help="per replication, in place of the default")
+    parser.add_argument("--parts", type=int, default=1000, help="per replication")
     parts = parser.parse_args().parts
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -66,7 +66,9 @@ def main():
     one, two, repeat = runs.values()
     print(f"two cores are {one[0] / two[0]:.2f} times as fast as one")
     print(f"a repeat takes {repeat[0] / two[0]:.3f} of the time on two")
-    print("the results are", "the same" if one[2] == two[2] == repeat[2] else "DIFFERENT")
+    same = one[2] == two[2] == repeat[2]
+    print("the results are", "the same" if same else "DIFFERENT")
+    sys.exit(not same)
 
 
 if __name__ == "__main__":
