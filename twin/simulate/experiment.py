@@ -130,23 +130,24 @@ class _Experiment:
             return WarmUp(1, settled=True)  # The checked bounds hold from the first part on.
         self.budget.progress("Simulating the line: warm-up")
         longest = sizes.pilot(parts)
+        shortest = sizes.shortest_warm_up(longest // 2)
         try:
-            found = self._piloted(longest, parts, self.budget.share(0.5))
+            found = self._piloted(longest, shortest + _HARMLESS_SHIFT * parts)
         except KeyboardInterrupt:
             self.budget.interrupted.set()
             found = WarmUp(0, settled=False)
-        return found._replace(parts=max(found.parts, sizes.shortest_warm_up(longest // 2)))
+        return found._replace(parts=max(found.parts, shortest))
 
-    def _piloted(self, longest: int, parts: int, budget: Budget) -> WarmUp:
+    def _piloted(self, longest: int, leeway: float) -> WarmUp:
         """Paired runs should count the same parts. One long repair in a pilot can look like a
         line that has not settled, so a much longer warm-up must show in every pilot."""
         paired = None if self.setup.deterministic else self.settings.paired_warm_up
         if paired is not None and not any(each.buffer_after for each in self.setup.stations[:-1]):
             return WarmUp(paired, settled=True)  # Only buffers are slow to settle.
-        pilots = []
+        pilots, budget = [], self.budget.share(0.5)
         for number in range(1 if paired is None else _PILOTS):
             pilots.append(find_warm_up(self.setup.lines(PILOT - number)[0], longest, budget))
-            if pilots[-1].cut_short or pilots[-1].parts <= (paired or 0) + _HARMLESS_SHIFT * parts:
+            if pilots[-1].cut_short or pilots[-1].parts <= (paired or 0) + leeway:
                 break
         found = min(pilots, key=lambda pilot: (not pilot.cut_short, pilot.parts))
         return found._replace(parts=max(found.parts, paired or 0))
