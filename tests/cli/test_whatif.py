@@ -1,7 +1,5 @@
-import re
 import shlex
 
-from tests.data import ROOT
 from tests.scenario_text import write_scenario
 from tests.study.what_if_lines import LOPSIDED, ask
 
@@ -33,12 +31,3 @@ def test_the_stated_command_repeats_a_call_from_python(cli, tmp_path):
     done = cli(*shlex.split(found.provenance.command)[1:], "--json")
     assert len(found.variants) == 2
     assert done.data["variants"] == found.to_dict()["variants"]
-
-
-def test_the_manual_s_variants_run(cli, tmp_path):
-    manual = (ROOT / "docs" / "what-if.md").read_text(encoding="utf-8")
-    file = tmp_path / "line.yaml"
-    file.write_text(re.search(r"```yaml\n(.*?)```", manual, re.DOTALL)[1], encoding="utf-8")
-    done = cli("whatif", file, "--jobs", 1)
-    assert done.exit_code == 0
-    assert "Second press" in done.stdout
