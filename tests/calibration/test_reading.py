@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 from tests.data import PUBLIC, needs_public
-from twin.model.errors import InputError
+from twin.model.budget import Budget
+from twin.model.errors import InputError, LimitError
 from twin.model.logs import LogOptions
 from twin.readers.logs import read_log
 
@@ -201,6 +202,12 @@ def test_a_workbook_with_dates_as_cells(tmp_path):
 def test_a_log_without_a_usable_row_is_refused(read, text):
     with pytest.raises(InputError, match=r"log\.csv"):
         read(text)
+
+
+def test_a_long_log_obeys_the_time_limit(tmp_path):
+    (path := tmp_path / "log.csv").write_text(HEADER + "A,S1,0,1\n" * 10_000, encoding="utf-8")
+    with pytest.raises(LimitError, match="before the log was read"):
+        read_log(path, ["S1"], "s", LogOptions(), Budget.of(0))
 
 
 @needs_public

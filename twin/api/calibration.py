@@ -69,7 +69,7 @@ def calibrate(
         scenario = job.with_stations(given, budget.share(0.3))
         names = [station.name for station in scenario.proposal]
         budget.progress("Reading the log")
-        plant = read_log(Path(log), names, scenario.unit, reading)
+        plant = read_log(Path(log), names, scenario.unit, reading, budget)
         copy = CalibratedCopy(document, scenario)
         result = job.calibrate(
             scenario,

@@ -4,17 +4,19 @@
 joins them. The `ledger` accounts for every row that is left out.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
+from twin.model.budget import Budget
+from twin.model.errors import LimitError
 from twin.model.logs import LogOptions, PlantLog
 from twin.model.units import SECONDS, Unit
 from twin.readers.faults import FaultError, located, quote
 from twin.readers.logs.layout import PAIRS, Layout, find_layout
 from twin.readers.logs.ledger import Ledger
-from twin.readers.logs.selection import StationNames, select
+from twin.readers.logs.selection import Record, StationNames, select
 from twin.readers.logs.stamps import Stamps
 from twin.readers.logs.visits import Visits, from_events, from_rows
 from twin.readers.sheets import read_sheets
@@ -25,14 +27,18 @@ _MANY_FAULTS = 0.2
 _STEPS = (60, 36, 6, 3.6, 1, 0.6, 0.36, 0.1, 0.06, 0.036, 0.01, 0.006)
 """In seconds: round parts of a second, a minute and an hour."""
 _FINEST_STEP = 0.001
+_ROWS_BETWEEN_LOOKS = 10_000
+_NO_LIMIT = Budget()
 
 
-def read_log(path: Path, stations: Sequence[str], unit: Unit, options: LogOptions) -> PlantLog:
+def read_log(
+    path: Path, stations: Sequence[str], unit: Unit, options: LogOptions, budget: Budget = _NO_LIMIT
+) -> PlantLog:
     """`stations` are the line's names, and `unit` is the scenario's."""
     with located(str(path)):
         layout, ledger = find_layout(read_sheets(path), options), Ledger()
         names = StationNames(stations, options.stations)
-        records = list(select(layout, names, options, ledger))
+        records = list(_in_time(select(layout, names, options, ledger), budget))
         names.require_a_match()
         if not records:
             raise _nothing_left(ledger)
@@ -68,6 +74,15 @@ def read_log(path: Path, stations: Sequence[str], unit: Unit, options: LogOption
         notes=(*names.notes(list(visits)), *stamps.notes, *layout.sheet.notes),
         warning=_warning(layout, ledger, visits),
     )
+
+
+def _in_time(records: Iterable[Record], budget: Budget) -> Iterator[Record]:
+    for count, record in enumerate(records, 1):
+        if count % _ROWS_BETWEEN_LOOKS == 0:
+            if budget.spent:
+                raise LimitError("The time limit came before the log was read. Allow more time.")
+            budget.progress(f"Reading the log: row {record.row:,}")
+        yield record
 
 
 def _resolution(visits: Visits, origin: float) -> float:

@@ -9,7 +9,7 @@ from twin.study.verdicts import Judgement
 _TOO_FEW = "The log has too few usable observations of any station, so nothing was calibrated."
 _UNFINISHED = (
     "The run was stopped before the calibrated line was simulated, so nothing was calibrated. "
-    "Give a longer --time-limit."
+    "Allow more time, or simulate fewer parts."
 )
 _VERDICTS = {"meets": "meets", "misses": "misses", "undecided": "may miss"}
 
