@@ -1,7 +1,7 @@
 """The first lines: stations fill one by one, each time with the most urgent task that fits."""
 
 from bisect import bisect_left, insort
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
@@ -32,9 +32,24 @@ class PriorityRule:
 
 def improve(incumbent: Incumbent, budget: Budget) -> None:
     """The first rule runs even on a spent budget, so that there is a line to return."""
+    problem = incumbent.goal.problem
+    long = problem.plain and len(problem.times) > LONG_LINE
+    _apply(islice(_rules(problem), 1 if long else None), incumbent, budget)
+
+
+def follow(hint: Line, incumbent: Incumbent, budget: Budget) -> None:
+    """Takes the tasks in the order of a line that breaks some rule, and puts off those that do."""
+    problem = incumbent.goal.problem
+    pairs, scale = list(zip(hint, problem.times, strict=True)), max(problem.times) + 1
+    rules = [PriorityRule([time - at * scale for at, time in pairs])]
+    if not problem.positions_matter:
+        rules.append(PriorityRule([time + at * scale for at, time in pairs], backward=True))
+    _apply(rules, incumbent, budget)
+
+
+def _apply(rules: Iterable[PriorityRule], incumbent: Incumbent, budget: Budget) -> None:
     goal = incumbent.goal
-    long = goal.problem.plain and len(goal.problem.times) > LONG_LINE
-    for rule in islice(_rules(goal.problem), 1 if long else None):
+    for rule in rules:
         if incumbent.line is not None and budget.spent:
             return
         if goal.objective == "cycle":

@@ -27,6 +27,8 @@ def _search(incumbent: Incumbent, budget: Budget) -> None:
         from twin.balance.search import improve
 
         improve(incumbent, budget)
+    if incumbent.hint and not incumbent.proven:
+        priority_rules.follow(incumbent.hint, incumbent, budget)
 
 
 def _refute(incumbent: Incumbent, budget: Budget) -> None:

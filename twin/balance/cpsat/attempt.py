@@ -26,7 +26,8 @@ class Finding:
 class Attempt:
     """Looks for the best line of a goal, whose value is known to be at least `bound`.
 
-    The search begins near `start`, which need not lie within the goal's limits.
+    The search begins near `start`, which need not lie within the goal's limits or keep the rules.
+    With a `reach`, no task moves further from there. That is quick, and proves nothing.
     """
 
     goal: Goal
@@ -35,9 +36,15 @@ class Attempt:
     seed: int
     linear: bool
     start: Line | None
+    reach: int | None = None
 
     def run(self, budget: Budget) -> Finding:
-        model, goal = CpModel(), self.goal
+        if self.start is None or self.reach is None:
+            return self._solve(self.goal, budget)
+        return Finding(self._solve(_near(self.goal, self.start, self.reach), budget).line)
+
+    def _solve(self, goal: Goal, budget: Budget) -> Finding:
+        model = CpModel()
         began = time.monotonic()
         try:
             variables = add_line(model, goal, budget)
@@ -55,3 +62,11 @@ class Attempt:
             bound = round(answer.solver.best_objective_bound) * scale
             return Finding(variables.line(answer.solver), bound)
         return Finding(bound=goal.ceiling + 1) if answer.proven else Finding()
+
+
+def _near(goal: Goal, line: Line, reach: int) -> Goal:
+    """A task that is allowed nowhere near keeps all its positions."""
+    stretches = ((2 << at + reach) - (1 << max(0, at - reach)) for at in line)
+    pairs = zip(goal.problem.allowed, stretches, strict=True)
+    allowed = tuple(bits & stretch or bits for bits, stretch in pairs)
+    return replace(goal, problem=replace(goal.problem, allowed=allowed))

@@ -14,10 +14,12 @@ from twin.balance.bounds import windows
 from twin.balance.cpsat.attempt import Attempt, Finding
 from twin.balance.cpsat.running import POLL_SECONDS
 from twin.balance.goal import Incumbent
+from twin.balance.problem import station_count
 from twin.model.budget import Budget
 
 FIRST_EFFORT = 0.1
 GROWTH = 2
+REACH = 2  # in stations
 
 # A model with more task-position pairs takes much memory and overruns its time limit.
 # It is built only where there is no line at all.
@@ -39,16 +41,23 @@ def _too_large(incumbent: Incumbent) -> bool:
 def _attempts(incumbent: Incumbent, number: int) -> list[Attempt]:
     """A low cap narrows the windows and may raise the bound; a high one finds lines sooner.
 
-    Every other round begins at the best line, and the rounds between look elsewhere.
+    Every other round begins at the best line, and the rounds between look elsewhere. One
+    attempt stays close to the best line, or in turn to the search's, which ignores the rules.
     """
     low, high = incumbent.bound, min(incumbent.value - 1, 2 * incumbent.bound)
     plans = dict.fromkeys([(low, False), (high, False), ((low + high) // 2, False), (high, True)])
     effort = FIRST_EFFORT * GROWTH ** min(number, 30)
-    start = None if number % 2 else incumbent.line
-    return [
+    start = None if number % 2 else incumbent.line or incumbent.hint
+    attempts = [
         Attempt(incumbent.goal.capped(cap), low, effort, number, linear, start)
         for cap, linear in plans
     ]
+    centre = incumbent.line if number % 2 else incumbent.hint or incumbent.line
+    if centre and station_count(centre) > 2 * REACH + 1:
+        attempts.insert(
+            0, Attempt(incumbent.goal.capped(high), low, effort, number, False, centre, REACH)
+        )
+    return attempts
 
 
 def _run_round(incumbent: Incumbent, attempts: Sequence[Attempt], budget: Budget) -> None:
