@@ -81,8 +81,17 @@ def test_a_missed_demand_is_put_in_cycle_time_and_overtime():
     flow = replace(STEADY.simulation, running_cycle_time=samples.around(77, 0.1))
     target = TargetResult(70, None, 360, 25200)
     step = next_steps(replace(STEADY, verdict="misses", target=target, simulation=flow))[0]
-    assert "about 57.3 s" in step  # 63 s * 70 / 77
+    assert "about 56 s" in step  # 63 s - 7 s
     assert "about 42 min longer" in step  # 360 parts * 7 s
+
+
+def test_more_stations_are_not_offered_against_a_loss_that_they_cannot_make_up():
+    flow = replace(STEADY.simulation, running_cycle_time=samples.around(103, 0.1))
+    assert "If the losses stay" not in "".join(next_steps(replace(STEADY, simulation=flow)))
+
+
+def test_a_line_paced_by_its_takt_gains_nothing_from_a_quicker_station():
+    assert next_steps(replace(STEADY, simulation=replace(STEADY.simulation, pace=70))) == []
 
 
 def test_a_line_without_chance_is_called_optimistic():

@@ -74,13 +74,15 @@ def test_answers_come_first_and_charts_show_without_javascript(width, browser, t
             assert min(box["width"], box["height"]) > 3, mark
 
 
-def test_print_unfolds_long_tables(browser, tmp_path):
+def test_print_unfolds_the_task_lists_and_keeps_other_tables_short(browser, tmp_path):
     with browser.new_page() as page:
         page.goto(address("huge", tmp_path))
         last_row = page.locator("#tasks details tr").last
         assert not last_row.evaluate("row => row.checkVisibility()")
         page.emulate_media(media="print")
         assert last_row.evaluate("row => row.checkVisibility()")
+        assert page.locator("#estimates .excerpt").is_visible()
+        assert not page.locator("#estimates details table").is_visible()
 
 
 def test_print_gives_the_report_the_work_sheets_or_both(browser, tmp_path):

@@ -120,6 +120,11 @@ def test_the_command_repeats_the_run_and_names_no_path_of_its_own(tmp_path):
     assert tmp_path.name not in page + Path("reports/cell.json").read_text(encoding="utf-8")
 
 
+def test_the_command_takes_no_file_for_an_option():
+    Path("my line.yaml").rename("-a.yaml")
+    assert not twin.balance_line("-a.yaml").provenance.command.split()[2].startswith("-")
+
+
 def test_a_table_that_the_scenario_names_is_an_input_too():
     Path("tasks.csv").write_text("id,time\na,5\n", encoding="utf-8")
     Path("my line.yaml").write_text("format: 1\ntasks: tasks.csv", encoding="utf-8")

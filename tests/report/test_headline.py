@@ -50,6 +50,13 @@ def test_a_line_that_runs_slower_than_the_takt_gets_no_plain_yes(running, qualif
     assert ("slower" in verdict_title(replace(result, simulation=flow))) == qualified
 
 
+def test_a_guarantee_says_so_where_the_running_line_is_slower():
+    result = samples.pump_line()
+    flow = replace(result.simulation, running_cycle_time=samples.around(68, 0.1))
+    assert "running line is slower" in key_figures(replace(result, simulation=flow))[1].detail
+    assert "running line" not in key_figures(result)[1].detail
+
+
 def test_a_missing_simulation_is_said_on_the_first_screen():
     result = replace(samples.pump_line(), simulation=None)
     assert key_figures(result)[2].value == "unknown"

@@ -67,6 +67,11 @@ def test_other_data_is_refused(change):
         from_dict(to_dict(samples.pump_line()) | change)
 
 
+def test_a_missing_key_is_named():
+    with pytest.raises(InputError, match="the key 'name' is missing"):
+        from_dict(to_dict(samples.pump_line()) | {"stations": [{}]})
+
+
 def keys_of(kind):
     if not is_dataclass(kind):
         return {key for part in get_args(kind) for key in keys_of(part)}

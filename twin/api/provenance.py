@@ -28,7 +28,7 @@ def provenance(
     seed: int,
 ) -> Provenance:
     """`files` and `options` are the command's own; the document knows what else was read."""
-    words = ["twin", command, *(os.fspath(file) for file in files), *_flags(options)]
+    words = ["twin", command, *map(_argument, files), *_flags(options)]
     read = [*files, *(place.file for place in document.places.values())]
     if isinstance(pairs := options.get("precedence"), str | os.PathLike):
         read.append(pairs)
@@ -39,6 +39,12 @@ def provenance(
         seed=seed,
         versions=tuple(_versions()),
     )
+
+
+def _argument(file: File) -> str:
+    """A name that starts with a hyphen would be taken for an option."""
+    name = os.fspath(file)
+    return f".{os.sep}{name}" if name.startswith("-") else name
 
 
 def _flags(options: Mapping[str, object]) -> Iterator[str]:

@@ -6,7 +6,6 @@ from itertools import islice
 from twin.model.results import Result
 from twin.report import review
 from twin.report.gains import gains
-from twin.report.remarks import all_notes
 from twin.report.standing import (
     buildable,
     contradictions,
@@ -21,8 +20,6 @@ from twin.report.standing import (
     witnessed,
 )
 from twin.report.wording import count, listing, quantity
-
-__all__ = ["all_notes", "next_steps"]
 
 _MOST_MOVES = 4
 _WORTH_REBALANCING = 0.02
@@ -80,7 +77,9 @@ def _mend(result: Result) -> Iterator[str]:
 def _unstick(result: Result) -> Iterator[str]:
     if stuck := [station.name for station in result.stations or () if station.stuck]:
         change = "Or change" if result.mending and result.mending.moves else "Change"
-        yield f"{change} the machines, changeovers or cost limits that stop {listing(stuck)}."
+        given = result.command == "run" and result.target and result.target.stations
+        more = ", or allow more stations" if given else ""
+        yield f"{change} the machines, changeovers or cost limits that stop {listing(stuck)}{more}."
 
 
 def _keep_takt(result: Result) -> Iterator[str]:

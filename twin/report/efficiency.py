@@ -40,7 +40,7 @@ def balance_standing(stations: Sequence[StationResult]) -> Standing:
 def balance_figures(result: Result) -> Iterator[Figure]:
     """On the times that are held against the takt. Every copy counts as a station."""
     stations, unit = result.stations or (), result.unit
-    if not (stations and buildable(result) and all(map(_is_timed, stations))):
+    if not (stations[1:] and buildable(result) and all(map(_is_timed, stations))):
         return
     loads = [time_per_part(station) for station in stations for _ in range(station.copies)]
     if not (cycle := max(loads)):

@@ -48,16 +48,16 @@ def _allow_for_losses(result: Result) -> str | None:
         return None
     if exceeds(cycle, limit):
         return None
-    stretch = flow.running_cycle_time.mean / limit
-    text = (
-        f"If the losses stay, the line needs a cycle time of about "
-        f"{rough(cycle / stretch, result.unit)}: try a target of "
-        f"{line_size(result.stations or ()) + 1} stations beside the "
-    )
-    if target.demand is None or target.available_time is None:
-        return f"{text}takt."
-    overtime = duration(target.available_time * (stretch - 1), result.unit, 2)
-    return f"{text}demand. Or work about {overtime} longer."
+    late, ways = flow.running_cycle_time.mean - limit, []
+    # No number of stations undercuts the longest task.
+    if cycle - late >= max((task.time for task in result.tasks), default=0):
+        ways.append(
+            f"aim at a cycle time of about {rough(cycle - late, result.unit)} (add stations: "
+            f"{line_size(result.stations or ()) + 1} to the target)"
+        )
+    if target.demand is not None:
+        ways.append(f"work about {duration(target.demand * late, result.unit, 2)} longer")
+    return f"If the losses stay, {', or '.join(ways)}." if ways else None
 
 
 def _short_shifts(result: Result) -> Iterator[str]:
@@ -133,6 +133,10 @@ def _slowest_station(result: Result) -> Iterator[_Gain]:
     if len(critical) != 1 or not critical[0].proven or not critical[0].worst_time:
         return
     station, cycle = critical[0], time_per_part(critical[0])
+    paced = result.simulation is not None and result.simulation.pace is not None
+    # Over the takt, other advice says what to save. A line paced by its takt cannot gain.
+    if exceeds(cycle, takt(result)) or (paced and takt(result)):
+        return
     lead = cycle - max((time_per_part(s) for s in stations if s is not station), default=0)
     for saving, action in _savings(station, result, lead if stations[1:] else 0):
         if 0 < (saved := min(saving, lead)) < cycle:

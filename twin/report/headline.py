@@ -209,10 +209,18 @@ def _checked_cycle_time(result: Result, stations: Sequence[StationResult]) -> Fi
         single = quantity(result.cycle_time, result.unit)
         details.insert(0, f"One part can take {single}, so this needs buffers.")
     elif guaranteed and buildable(result):
-        details.insert(0, "No station is slower, failures aside.")
+        details.insert(0, _scope(result, cycle))
     if not buildable(result):
         label, standing = "Cycle time as proposed", "assumed"
     return Figure(label, quantity(cycle, result.unit), standing, " ".join(filter(None, details)))
+
+
+def _scope(result: Result, cycle: float) -> str:
+    """The guarantee is one of stations, and a line can lose time between them."""
+    flow = result.simulation
+    if flow and exceeds(flow.running_cycle_time.low, cycle * (1 + _CLEARLY_MORE)):
+        return "For each station alone, failures aside. The running line is slower."
+    return "No station is slower, failures aside."
 
 
 def _no_guarantee(result: Result) -> str:

@@ -108,6 +108,9 @@ def _decode(value: Any, kind: Any) -> Any:
     if origin is Mapping:
         return {key: _decode(item, parts[1]) for key, item in value.items()}
     if isinstance(kind, type) and is_dataclass(kind):
+        for field in fields(kind):
+            if field.default is field.default_factory is MISSING and field.name not in value:
+                raise ValueError(f"the key {field.name!r} is missing")
         known = (item for item in _hints(kind).items() if item[0] in value)
         return kind(**{name: _decode(value[name], hint) for name, hint in known})
     if kind is float:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from twin.model.comparison import Best, Comparison
-from twin.report.advice import all_notes
 from twin.report.comparison.rows import Row, rows
 from twin.report.headline import Figure, verdict_reason, verdict_title
+from twin.report.remarks import all_notes
 from twin.report.standing import contradictions, critical_stations, takt
 from twin.report.wording import (
     count,
