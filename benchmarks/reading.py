@@ -4,11 +4,14 @@ import csv
 import random
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 from twin.readers import load_document, read_scenario, to_xlsx, to_yaml
 
 SIZES = 1_000, 10_000
+WARM_UP = 10
 REPEATS = 3
 
 
@@ -34,7 +37,14 @@ def write_files(count: int, folder: Path) -> dict[str, Path]:
     return paths
 
 
-def cpu_seconds(path: Path, count: int) -> float:
+def cpu_seconds(path: Path, count: int, small: Path) -> float:
+    """Each reading gets a new process, as a command does, so that no cache knows the file."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(read_timed, path, count, small).result()
+
+
+def read_timed(path: Path, count: int, small: Path) -> float:
+    read_scenario(small)  # Loads the libraries and the vocabulary.
     start = time.process_time()
     scenario = read_scenario(path)
     spent = time.process_time() - start
@@ -44,10 +54,11 @@ def cpu_seconds(path: Path, count: int) -> float:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        files = {count: write_files(count, Path(folder)) for count in SIZES}
+        files = {count: write_files(count, Path(folder)) for count in (WARM_UP, *SIZES)}
         print(f"| file | {SIZES[0]:,} tasks | {SIZES[1]:,} tasks | ratio |\n|---|---|---|---|")
         for kind in files[SIZES[0]]:
-            runs = [[cpu_seconds(files[n][kind], n) for n in SIZES] for _ in range(REPEATS)]
+            first = files[WARM_UP][kind]
+            runs = [[cpu_seconds(files[n][kind], n, first) for n in SIZES] for _ in range(REPEATS)]
             small, large = map(min, zip(*runs, strict=True))
             print(f"| {kind} | {small:.2f} s | {large:.2f} s | {large / small:.1f} |")
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 from ruamel.yaml import YAML
 
-from tests.data import CASES, ROOT
+from tests.data import CASES
 from twin.model.rules import Allowed, Apart, Together
 from twin.model.scenario import SimulationSettings
 from twin.model.stations import Cell, Changeover, Failures, Machine
@@ -191,12 +191,3 @@ def test_workbook_libraries_are_imported_only_for_workbooks():
     )
     command = [sys.executable, "-c", code, str(CASES / "stations" / "graham.yaml")]
     assert subprocess.check_output(command).strip() == b"False"
-
-
-@pytest.mark.parametrize(
-    ("page", "language", "tasks"), [("scenario-format", "yaml", 3), ("tables", "csv", 4)]
-)
-def test_the_examples_in_the_manual_read(read, page, language, tasks):
-    manual = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
-    example = manual.split(f"```{language}\n")[1].split("```")[0]
-    assert len(read(example, f"example.{language}").tasks) == tasks

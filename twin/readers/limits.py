@@ -20,6 +20,8 @@ TABLE_ROWS = 500_000
 TABLE_CELLS = 5_000_000
 TABLE_COLUMNS = 200
 TITLE_ROWS = 50
+# A table is gone through several times, and a smaller cache would forget it in between.
+REMEMBERED_CELLS = 3 * TASKS
 
 NUMBER_LENGTH = 60
 SMALLEST_EXPONENT = -9

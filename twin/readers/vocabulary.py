@@ -8,6 +8,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
+from twin.readers import limits
+
 _PLAIN = str.maketrans({"\u0131": "i", "ł": "l", "ø": "o", "đ": "d", "°": "o"})
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
@@ -17,7 +19,7 @@ _LONGEST_PHRASE = 4
 _SHORT_PARTS = {"id", "nr", "no", "op"}
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=limits.REMEMBERED_CELLS)
 def fold(text: str) -> str:
     """Without case and accents, and with one space between words. A number is a word."""
     spaced = unicodedata.normalize("NFKD", _CAMEL.sub(" ", text[:_LONGEST_TEXT]))

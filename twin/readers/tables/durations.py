@@ -162,7 +162,7 @@ def _parse(cell: Cell) -> tuple[_Amount, ...] | _Clock | None:
     return None if isinstance(cell, bool | date) else (_Amount(cell_text(cell), None),)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=limits.REMEMBERED_CELLS)
 def _parse_text(cell: str) -> tuple[_Amount, ...] | _Clock | None:
     text = unicodedata.normalize("NFKC", cell.translate(_PRIMES))
     if midnight := _AFTER_MIDNIGHT.fullmatch(text):

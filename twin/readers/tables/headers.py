@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from twin.readers import vocabulary
+from twin.readers import limits, vocabulary
 
 # Where a header has words of several kinds, the first of these is its role.
 _ROLES = (
@@ -70,7 +70,7 @@ class Header:
         return words if vocabulary.meaning("categories", words) else None
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=limits.REMEMBERED_CELLS)
 def read_header(text: str) -> Header:
     words, unit = _without_clock(text)
     for pattern, plain in _PLAINER.items():
@@ -96,6 +96,8 @@ def _is_rate(text: str) -> bool:
 
 
 def _without_clock(text: str) -> tuple[str, str | None]:
+    if ":" not in text and "(" not in text:
+        return text, None
     for clock, pattern in _CLOCKS.items():
         words, count = re.subn(pattern, " ", text, flags=re.IGNORECASE)
         if count:

@@ -135,7 +135,8 @@ def _below(sheet: Sheet, start: int) -> Table:
     if rows and _continues_header(texts, rows[0]):
         texts, rows = _joined(texts, list(map(cell_text, rows[0].cells))), rows[1:]
     elif start and _groups_header(sheet.rows[start - 1], header):
-        texts = _grouped(list(map(cell_text, sheet.rows[start - 1].cells)), texts)
+        grouped = _grouped(list(map(cell_text, sheet.rows[start - 1].cells)), texts)
+        texts, start = grouped, start - (grouped != texts)
     return Table(sheet, header, tuple(map(read_header, texts)), sheet.rows[:start], rows)
 
 
