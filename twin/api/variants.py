@@ -68,7 +68,7 @@ class Request:
         """As they are written on the command line."""
         options = vars(self) | {"no_rebalance": self.rebalance is False}
         for kind in _AXES:
-            options[kind] = {key: _typed(each) for key, each in (options[kind] or {}).items()}
+            options[kind] = {key: _typed(each) for key, each in (vars(self)[kind] or {}).items()}
         return options | {"demand": None if self.demand is None else _typed(self.demand)}
 
     def _check(self) -> None:

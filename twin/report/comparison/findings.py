@@ -134,7 +134,8 @@ class Findings:
         before = f"The base has {self._cycle(self.base)}. " if self.base.cycle_time else ""
         text = f"{before}With {moves} the line makes {self._against_the_base(shortest)}."
         tone = "meets" if shortest.variant.effect == "better" else "none"
-        return Finding(tone, f"The shortest cycle, {cycle}, takes {moves}", text)
+        found = " found" * bool(self.comparison.unfinished)
+        return Finding(tone, f"The shortest cycle{found}, {cycle}, takes {moves}", text)
 
     def _on_demand(self) -> Finding:
         lines = [row for row in self.variants if row.output]
