@@ -42,9 +42,14 @@ def told_apart(first: Fraction, second: Fraction) -> tuple[str, str]:
     return texts
 
 
+def _title(task: Task) -> str:
+    return f'{task.id} "{task.name}"' if task.name and task.name != task.id else task.id
+
+
 class _Placement:
     def __init__(self, scenario: Scenario, stations: Sequence[Station]) -> None:
         self.stations = stations
+        self.titles = {task.id: _title(task) for task in scenario.tasks}
         self.owners = operation_owners(scenario.tasks)
         self.positions: dict[str, list[int]] = defaultdict(list)
         for position, station in enumerate(stations):
@@ -55,22 +60,22 @@ class _Placement:
         return " and ".join(self.stations[position].name for position in self.positions[id])
 
     def _at(self, id: str) -> str:
-        return f"{id} (at {self._names(id)})"
+        return f"{self.titles[id]} (at {self._names(id)})"
 
     def of_task(self, task: Task) -> Iterator[str]:
         positions = self.positions[task.id]
         if not positions:
-            yield f"Task {task.id} is at no station."
+            yield f"Task {_title(task)} is at no station."
             return
         if len(positions) > 1:
-            yield f"Task {task.id} is assigned more than once: to {self._names(task.id)}."
+            yield f"Task {_title(task)} is assigned more than once: to {self._names(task.id)}."
         awaited = [self.owners[id] for operation in task.operations for id in operation.after]
         for before in dict.fromkeys([*task.after, *awaited]):
             if min(self.positions[before], default=0) > positions[0]:
                 yield f"Task {self._at(task.id)} must wait for {self._at(before)}, further down."
         for station in (self.stations[position] for position in positions):
             if not station.routes(task):
-                yield f"Task {task.id} needs a machine that {station.name} lacks."
+                yield f"Task {_title(task)} needs a machine that {station.name} lacks."
 
     def of_rule(self, rule: Rule) -> Iterator[str]:
         match rule:
