@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -66,6 +67,17 @@ def test_the_witness_replays_and_reaches_the_bound(station):
         assert replay(station, found.plan, found.witness) == found.witness
         gap = found.worst_time - cycle_length(found.witness[-1])
         assert gap == 0 if found.attained else 0 < gap <= tolerance
+
+
+@given(stations(plain=True) | stations())
+def test_a_station_without_a_machine_gets_stuck_as_in_simulation(station):
+    station = replace(station, machines=station.machines[:1])
+    found = check(station)
+    if not all(map(station.routes, station.tasks)):
+        assert found.stuck
+        assert "does not get its turn" not in found.explanation
+        with pytest.raises(Stuck):
+            replay(station.following(found.plan), found.plan, found.witness)
 
 
 @given(stations())

@@ -38,7 +38,9 @@ def check_station(
 ) -> StationCheck:
     """The witness comes within `tolerance`, a time, of a worst case that is not attained."""
     work = Workload(station)
-    chosen = transformation or ("isomorphic" if work.order_matters else "reduced")
+    # In a single order, a task that lacks its machine would hold up tasks that need not wait.
+    one_order_will_do = not work.order_matters and all(work.routes.values())
+    chosen = transformation or ("reduced" if one_order_will_do else "isomorphic")
     checking = _Checking(work, unit, budget, chosen, tolerance)
     if chosen == "reduced" and work.order_matters:
         return checking.one_order()
