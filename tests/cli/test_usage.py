@@ -44,6 +44,14 @@ def test_a_command_leaves_out_what_it_did_not_compute(cli, command, present, abs
     assert not absent & result.data.keys()
 
 
+@pytest.mark.parametrize(("takt", "warned"), [("60", True), ("60 min", False), ("0.6", False)])
+def test_seconds_typed_against_minutes_get_a_note(cli, tmp_path, takt, warned):
+    table = tmp_path / "shirt.csv"
+    table.write_text("Operation,SAM\nCollar,0.5\nCuff,0.4\n", encoding="utf-8")
+    notes = cli("balance", table, "--cycle-time", takt, "--json").data["notes"]
+    assert any('give "60 s"' in note for note in notes) == warned
+
+
 def test_help_loads_no_engine():
     code = "import sys, twin.cli; print({'numba', 'numpy', 'networkx'} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -12,6 +12,7 @@ from twin.model.budget import Budget
 from twin.model.errors import InputError
 from twin.model.scenario import Scenario, Target
 from twin.model.table_options import TableOptions
+from twin.model.units import format_number, format_time
 
 
 def budget(options: Options) -> Budget:
@@ -73,7 +74,19 @@ def _with_target(read: Scenario, cycle_time: float | str | None, stations: int |
     notes = read.notes
     if read.target not in (None, target):
         notes += ("The target given as an option replaces the one in the file.",)
-    return replace(read, target=target, notes=notes)
+    return replace(read, target=target, notes=(*notes, *_unit_warning(read, cycle_time)))
+
+
+def _unit_warning(read: Scenario, cycle_time: float | str | None) -> Iterator[str]:
+    """Seconds typed against a table in minutes give one station, and no other sign."""
+    if cycle_time is None or read.unit in ("s", "tmu") or str(cycle_time).strip()[-1].isalpha():
+        return
+    takt = _takt(cycle_time, read)
+    if takt >= sum(task.time for task in read.tasks):
+        yield (
+            f"The cycle time is read as {format_time(takt, read.unit)}, enough for all the work. "
+            f'If you meant seconds, give "{format_number(takt)} s".'
+        )
 
 
 def _takt(cycle_time: float | str, scenario: Scenario) -> Fraction:
