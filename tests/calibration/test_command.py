@@ -111,6 +111,14 @@ def test_a_guarantee_that_the_log_refutes_is_not_passed_on(files):
     assert "no guarantee for the plant: the log has longer cycles at S1" in result.reason
 
 
+def test_a_log_in_another_unit_and_returning_parts_are_pointed_out(files):
+    rows = [(f"P{n % 8}", "S1", n, n + 0.9, 0) for n in range(10)]
+    result = twin.calibrate(*files(plant.scenario("fixed", means=(54,)), rows), out=None)
+    assert "--log-unit" in result.calibration.log.warning
+    assert "The log may have been misread" in result.summary()
+    assert any(note.startswith("2 of the 10 visits to S1") for note in result.notes)
+
+
 def test_the_copy_keeps_what_options_changed(files):
     scenario = "format: 1\nproducts: [A, B]\ntasks: [{id: x, times: {A: 40, B: 60}}]\n"
     rows = plant.flow(np.tile([[46.0], [46], [46], [69]], (20, 1)))

@@ -74,7 +74,8 @@ def reason(result: Result, calibration: Calibration) -> str:
     sizes = [_size(station, result.unit) for station in differing[:_MOST_SIZES]]
     if calibration.calibrated and not calibration.changes:
         sizes = ["No time was changed."]
-    return " ".join([*sizes, result.reason])
+    doubt = ["The log may have been misread: see the first step."] * bool(calibration.log.warning)
+    return " ".join([*doubt, *sizes, result.reason])
 
 
 def _size(station: StationFit, unit: Unit) -> str:

@@ -1,6 +1,6 @@
 """The differences between plant and twin, and the limits of the log, in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from twin.model.calibration import Finding
 from twin.model.results import Discrepancy
@@ -19,6 +19,14 @@ _LIMITS: dict[Finding, str] = {
     "hidden": "Waiting hides the own processing time of {}, which therefore cannot be judged. "
     "A log of the start and end of processing would show it.",
 }
+_UTILISATION = (
+    "Utilisation in the plant differs from the model's: {}. Every station's follows the pace of "
+    "the whole line, so this blames none of them."
+)
+_STAYS = (
+    "The time from entry to exit differs from the model's: {}. It includes blocking, so the cause "
+    "may lie further down the line."
+)
 
 
 def warning(comparison: Comparison) -> str | None:
@@ -37,8 +45,8 @@ class Findings:
     def discrepancies(self) -> Iterator[Discrepancy]:
         yield from map(self._of_station, self._differing)
         yield from self._of_output()
-        yield from self._of_utilisation()
-        yield from self._of_stays()
+        yield from _of_shifts(_UTILISATION, self._comparison.shifted_utilisations(), _percent)
+        yield from _of_shifts(_STAYS, self._comparison.shifted_stays(), self._time)
         yield from self._of_guarantees()
 
     def notes(self) -> Iterator[str]:
@@ -79,6 +87,12 @@ class Findings:
             return
         if rates.last + 1 < len(stations):
             yield f"The output is measured at {name}, the last station with rows."
+        visits = self._comparison.log.visits[name]
+        if again := len(visits) - len({visit.part for visit in visits}):
+            yield (
+                f"{again:,} of the {len(visits):,} visits to {name} are by a part that was there "
+                "before. Each counts as a part made, which is right for carriers, not for rework."
+            )
         if (recorded := rates.recorded(rates.last)) < 1:
             yield (
                 f"{_percent(1 - recorded)} of the parts have no usable row at {name}. The log has "
@@ -97,9 +111,9 @@ class Findings:
         )
         if station.breaks_guarantee:
             message += f" Cycles outlasted its guaranteed worst case: {self._overruns(station)}."
-        remedy = "Time its tasks again. Restore the standard, or plan with the calibrated scenario."
+        remedy = "Time the tasks again. Restore the standard, or plan with the calibrated scenario."
         if station.finding == "faster":
-            remedy = "Check that all its work is done and logged, then update its times."
+            remedy = "Check that all the work is done and logged, then update the times."
         if self._comparison.model.scenario.mix:
             remedy = f"Check that the log has the modelled mix of products, or give --mix. {remedy}"
         return Discrepancy("plant", station.name, message, observed.mean - modelled, remedy)
@@ -124,30 +138,6 @@ class Findings:
         size = before.hour / observed.mean - before.hour / before.output
         yield Discrepancy("plant", None, message, size, remedy)
 
-    def _of_utilisation(self) -> Iterator[Discrepancy]:
-        shifted = [
-            f"{name} {_percent(observed)} against {_percent(modelled)}"
-            for name, observed, modelled in self._comparison.shifted_utilisations()
-        ]
-        if shifted:
-            message = (
-                f"Utilisation in the plant differs from the model's: {listing(shifted)}. Every "
-                "station's follows the pace of the whole line, so this blames none of them."
-            )
-            yield Discrepancy("plant", None, message)
-
-    def _of_stays(self) -> Iterator[Discrepancy]:
-        shifted = [
-            f"{name} {self._time(observed)} against {self._time(modelled)}"
-            for name, observed, modelled in self._comparison.shifted_stays()
-        ]
-        if shifted:
-            message = (
-                f"The time from entry to exit differs from the model's: {listing(shifted)}. It "
-                "includes blocking, so the cause may lie further down the line."
-            )
-            yield Discrepancy("plant", None, message)
-
     def _of_guarantees(self) -> Iterator[Discrepancy]:
         """A few long cycles do not make a station slow, so they are listed for the line."""
         overrun = [
@@ -169,6 +159,13 @@ class Findings:
 
     def _time(self, value: float) -> str:
         return format_time(value, self._unit, 4)
+
+
+def _of_shifts(
+    message: str, shifts: Iterable[tuple[str, float, float]], say: Callable[[float], str]
+) -> Iterator[Discrepancy]:
+    if shifted := [f"{name} {say(seen)} against {say(model)}" for name, seen, model in shifts]:
+        yield Discrepancy("plant", None, message.format(listing(shifted)))
 
 
 def _percent(share: float) -> str:
