@@ -4,7 +4,7 @@
 
 Instance by instance, both run on one core, and both times and limits are processor time.
 Ours is timed warm, inside this process, from reading the file to the verified line, without
-tightening. The peer is timed as a whole command, less what it takes for a line of seven tasks.
+tightening. The peer is timed as a whole command, less what it takes for a line of 11 tasks.
 It gets `-t SECONDS FILE` as its last arguments, prints `UB: STATIONS verified_optimality 0|1`
 as BB&R does, and sits out the set `cycles`.
 """
@@ -34,7 +34,7 @@ from twin.readers import read_scenario
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "public" / "salbp"
 PEER_ANSWER = re.compile(r"UB: (\d+) verified_optimality (\d)")
-TRIVIAL = {"file": "salbp1/P7_18_MERTENS.alb"}
+TRIVIAL = {"file": "salbp1/P11_10_JACKSON.alb"}  # BB&R clears its tables only where it must search
 START_UPS = 25
 
 Row = dict[str, str]
@@ -148,7 +148,7 @@ def run_set(name: str, peer: str | None, verbose: bool) -> bool:
         own.append(run_own(row, seconds))
         if peer:
             run = run_peer(peer, row, seconds)
-            theirs.append(replace(run, seconds=run.seconds - start_up))
+            theirs.append(replace(run, seconds=max(0, run.seconds - start_up)))
         if verbose:
             print(row.get("instance", row["file"]), own[-1], *theirs[-1:], sep=" | ", flush=True)
     print(f"{name}: {summary(own, rows)}, peak memory so far {peak_megabytes()} MB")
