@@ -83,7 +83,8 @@ def test_an_edited_workbook_is_validated_and_never_overwritten():
     edited = path.read_bytes()
     result = twin.validate_line(path, jobs=1)
     assert "must not share a station" in result.problems[0].message
-    assert Path(result.report).name == Path(run().report).name == "cell-2.html"
+    assert Path(result.report).name == "cell-validation.html"
+    assert Path(run().report).name == "cell-2.html"
     assert path.read_bytes() == edited
 
 
@@ -99,7 +100,7 @@ def test_the_workbook_charts_the_loads():
 
 def test_an_untouched_workbook_is_renewed_unless_it_is_the_input():
     assert run().report == run().report
-    assert Path(twin.validate_line("reports/cell.xlsx", jobs=1).report).name == "cell-2.html"
+    assert Path(twin.run("reports/cell.xlsx", jobs=1).report).name == "cell-2.html"
 
 
 def test_text_that_no_cell_can_hold_costs_the_assignment_sheet_alone():

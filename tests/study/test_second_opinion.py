@@ -124,3 +124,20 @@ def test_a_paced_line_without_a_takt_moves_at_its_checked_time(tmp_path):
     flow = twin.simulate_line(write_scenario(tmp_path, text)).simulation
     assert (flow.pace, flow.overruns) == (70, 0)
     assert flow.cycle_time.mean == pytest.approx(70)
+
+
+@pytest.mark.parametrize(
+    ("modes", "cause"), [("bb", "once after start-up"), ("ab", "changeovers take 12 s")]
+)
+def test_a_changeover_at_start_up_is_told_from_one_in_every_cycle(tmp_path, modes, cause):
+    text = f"""
+        machines:
+          mill:
+            initial_mode: a
+            changeovers: [{{from: a, to: b, time: 6}}, {{from: b, to: a, time: 6}}]
+        tasks:
+          - {{id: x, operations: [{{machine: mill, mode: {modes[0]}, time: 5}}]}}
+          - {{id: y, after: x, operations: [{{machine: mill, mode: {modes[1]}, time: 5}}]}}
+        """
+    (found,) = twin.check_line(write_scenario(tmp_path, text), stations=1).discrepancies
+    assert cause in found.message

@@ -17,6 +17,13 @@ from twin.report.page import render_html, signature
 from twin.report.workbook import dressed, is_untouched, sealed
 
 _LONGEST_NAME = 60  # At four bytes a letter, this is within every file system's 255 bytes.
+_SUFFIXES = {
+    "validate": "-validation",
+    "calibrate": "-calibration",
+    "balance": "-balance",
+    "check": "-check",
+    "simulate": "-simulation",
+}
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 
@@ -61,7 +68,7 @@ def safe_name(name: str) -> str:
 
 
 def _paths(result: Result, directory: Path) -> Iterator[Path]:
-    stem = safe_name(result.name)
+    stem = safe_name(result.name) + _SUFFIXES.get(result.command, "")
     yield directory / f"{stem}.html"
     yield from (directory / f"{stem}-{number}.html" for number in itertools.count(2))
 

@@ -13,6 +13,7 @@ _REMEDIES = {
     "estimates": "Correct the tasks' coarse times, or the times of their operations.",
     "ranges": "Narrow the widest time ranges here, or plan on their maxima.",
     "changeovers": "Group the operations of one mode, or shorten the changeovers.",
+    "start-up": "Set the machines to their working modes before the line starts (`initial_mode`).",
     "overlap": "Plan with the checked time: the station has more room than its load suggests.",
 }
 
@@ -29,12 +30,25 @@ def estimate_discrepancies(line: CheckedLine, unit: Unit) -> Iterator[Discrepanc
                 f"The tasks of {station.mix.products[product]}" if station.mix else "Its tasks"
             )
             if check.worst_time != planned.coarse_time:
-                yield _difference(subject, planned, check, unit)
+                yield _difference(subject, planned, check, unit, _keeps_modes(station))
 
 
-def _difference(subject: str, station: Station, check: StationCheck, unit: Unit) -> Discrepancy:
+def _keeps_modes(station: Station) -> bool:
+    """With one mode for each machine, a unit changes over only once after start-up."""
+    products = range(len(station.mix.products)) if station.mix else ()
+    loads = [station.for_product(product) for product in products] or [station]
+    operations = (op for load in loads for task in load.tasks for op in task.operations)
+    modes = {(op.machine, op.mode) for op in operations if op.mode is not None}
+    return len(modes) == len({machine for machine, _ in modes})
+
+
+def _difference(
+    subject: str, station: Station, check: StationCheck, unit: Unit, keeps_modes: bool
+) -> Discrepancy:
     size = check.worst_time_bound - station.coarse_time
     parts = _causes(station, check.witness[-1])
+    if keeps_modes:
+        parts["start-up"] = parts.pop("changeovers")
     ranked = sorted(filter(parts.get, parts), key=lambda cause: -abs(parts[cause]))
     message = (
         f"{subject} were estimated at {format_time(station.coarse_time, unit)}, and it takes "
@@ -71,5 +85,6 @@ def _cause(cause: str, size: Fraction, unit: Unit) -> str:
         "estimates": f"its operations add up to {time} {'more' if more else 'less'} than estimated",
         "ranges": f"varying times run {time} {'over' if more else 'under'} their means",
         "changeovers": f"changeovers take {time}",
+        "start-up": f"changing over takes {time}, once after start-up",
         "overlap": f"machines working side by side save {time}",
     }[cause]

@@ -87,9 +87,11 @@ class _Losses:
         when, other = "times vary", "make the task times steadier"
         if self.flow.products is not None:
             when, other = "products differ or times vary", "even out the products' times"
+        shares = {"blocked": limit.blocked, "starved": limit.starved}
+        waits = " and ".join(f"{state} {_percent(s)}" for state, s in shares.items() if s)
+        even = f": even the bottleneck, {limit.name}, is {waits} of the time" if waits else ""
         return (
-            f"When {when}, stations wait for each other: even the bottleneck, {limit.name}, is "
-            f"blocked {_percent(limit.blocked)} and starved {_percent(limit.starved)} of the time.",
+            f"When {when}, stations wait for each other{even}.",
             f"Add buffer places {self._side()}, or {other}.",
         )
 
