@@ -59,6 +59,11 @@ def test_stations_that_are_mostly_blocked_do_not_seem_faster(trials):
     assert means == pytest.approx(times.mean(axis=0), rel=0.015)
 
 
+def test_exponential_stays_name_nobody(trials):
+    line = trials(CASES["entry and exit, exponential"])
+    assert [named(line.compare(seed)) for seed in range(4)] == [[]] * 4
+
+
 def test_with_none_slow_none_is_named_in_95_of_100_seeds(trials):
     line = trials(Case("exponential", 60))
     assert sum(not named(line.compare(seed)) for seed in range(100)) >= 95

@@ -164,7 +164,9 @@ def _grace_left(
     # Exits that follow the next station's at a steady distance are blocked, with a slow handover.
     in_step = 2 * _quartile_range(lags) + resolution < _quartile_range(ends - starts)
     handover = max(resolution / 2, _HANDOVER * float(np.median(ends - starts)))
-    return np.asarray(handover + in_step * max(0, np.quantile(lags, 0.75)) - lags)
+    # Where many follow at once, the handover is quick, and the longer lags are real work.
+    slow = min(np.quantile(lags, 0.75), 2 * np.quantile(lags, 0.25))
+    return np.asarray(handover + in_step * max(0, slow) - lags)
 
 
 def _quartile_range(values: Values) -> float:
