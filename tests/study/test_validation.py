@@ -122,3 +122,19 @@ def test_the_best_line_within_some_moves_is_that_of_all_assignments(scenario, or
         start = checker.line(stations, Budget())
         line, bound = shortest_within_moves(scenario, start, most, checker, Budget())
         assert line.pace == bound == min(paces)
+
+
+@pytest.mark.parametrize(
+    ("takt", "free", "verdict", "kinds"),
+    [
+        (30, False, "undecided", {"row order"}),
+        (30, True, "meets", set()),
+        (19, True, "misses", {"coarse time", "checked time"}),
+    ],
+)
+def test_an_order_that_is_only_assumed_condemns_no_proposal(tmp_path, takt, free, verdict, kinds):
+    table = tmp_path / "line.csv"
+    table.write_text("Task,Time,Station\na,10,S1\nb,10,S2\nc,10,S1\n", encoding="utf-8")
+    result = twin.validate_line(table, cycle_time=takt, free_order=free, out=None)
+    assert (result.verdict, {problem.kind for problem in result.problems}) == (verdict, kinds)
+    assert ("--free-order" in result.reason) != free

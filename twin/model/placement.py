@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
@@ -20,6 +21,14 @@ def placement_problems(scenario: Scenario, stations: Sequence[Station]) -> list[
         *(problem for task in scenario.tasks for problem in placement.of_task(task)),
         *(problem for rule in scenario.rules for problem in placement.of_rule(rule)),
     ]
+
+
+def breaks_only_row_order(scenario: Scenario, stations: Sequence[Station]) -> bool:
+    """Whether all its problems rest on a precedence that the reader had to assume."""
+    if not (scenario.order_assumed and placement_problems(scenario, stations)):
+        return False
+    free = replace(scenario, tasks=tuple(replace(task, after=()) for task in scenario.tasks))
+    return not placement_problems(free, stations)
 
 
 def usage(station: Station, subject: str) -> Fraction:

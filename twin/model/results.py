@@ -171,7 +171,9 @@ class Discrepancy:
 class Problem:
     """Of a proposal. One that is not `blocking` was cleared by a closer look."""
 
-    kind: Literal["placement", "stuck", "coarse time", "checked time", "stations", "demand"]
+    kind: Literal[
+        "placement", "row order", "stuck", "coarse time", "checked time", "stations", "demand"
+    ]
     station: str | None
     message: str
     blocking: bool = True

@@ -84,7 +84,8 @@ class SimulationSettings:
 class Scenario:
     """`default_station` has no tasks: it holds what stations beyond the proposal get.
 
-    `notes` tell the user what the reader assumed or left unused.
+    `notes` tell the user what the reader assumed or left unused. With `order_assumed`, the tasks'
+    precedence is only the order of a table's rows.
     """
 
     name: str
@@ -98,6 +99,7 @@ class Scenario:
     notes: tuple[str, ...] = ()
     source: str | None = None
     line: LineSettings = LineSettings()
+    order_assumed: bool = False
 
     @cached_property
     def task_index(self) -> dict[str, int]:

@@ -35,6 +35,7 @@ class Document:
     path: Path
     notes: tuple[str, ...] = ()
     places: Mapping[KeyPath, Place] = field(default_factory=dict, repr=False)
+    order_assumed: bool = False
 
     def place(self, path: KeyPath) -> Place:
         """That of the value, or of the nearest one around it that has one."""

@@ -61,7 +61,8 @@ def _with_table(document: Document, options: TableOptions) -> Document:
     if replaced := [key for key in offered if key in own]:
         notes += (f"The scenario's {listing(replaced)} stand in place of the table's.",)
     places = {path: place for path, place in table.places.items() if path and path[0] in taken}
-    return Document(document.data | taken, document.path, notes, {**document.places, **places})
+    places = {**document.places, **places}
+    return Document(document.data | taken, document.path, notes, places, table.order_assumed)
 
 
 def _table_path(written: str, folder: Path) -> Path:

@@ -112,9 +112,7 @@ def _outline(
     balanced: Balance | None,
 ) -> Result:
     problems = placement_problems(scenario, stations)
-    result = summaries.outline(
-        command, scenario, Judge(scenario).problems(problems) if problems else judgement
-    )
+    result = summaries.outline(command, scenario, Judge(scenario).placed(stations, judgement))
     return replace(
         result,
         balance=summaries.balance_result(scenario, balanced) if balanced else None,

@@ -7,7 +7,7 @@ from fractions import Fraction
 from twin.model.budget import Budget
 from twin.model.errors import InputError, LimitError, NoLineError
 from twin.model.outcomes import CheckedLine
-from twin.model.placement import placement_problems
+from twin.model.placement import breaks_only_row_order, placement_problems
 from twin.model.results import Problem, Result
 from twin.model.scenario import Scenario, Target
 from twin.model.units import format_time
@@ -29,18 +29,16 @@ def validate(scenario: Scenario, budget: Budget) -> Result:
         )
     checker = Checker(scenario.unit)
     line = checker.settle(checker.line(scenario.proposal, budget.share(0.3)), budget.share(0.2))
-    misplaced = placement_problems(scenario, line.stations)
     planned_cycle = max(station.coarse_time / station.copies for station in line.stations)
     second_opinion = SecondOpinion(scenario, line, planned_cycle, budget.share(0.4))
     on_checks = Judge(scenario).line(line)
     judgement = second_opinion.qualify(on_checks)
     problems = [
-        *(Problem("placement", None, message) for message in misplaced),
+        *_placement_problems(scenario),
         *_station_problems(scenario, line),
         *_line_problems(scenario, line, on_checks, judgement),
     ]
-    if misplaced:
-        judgement = Judge(scenario).problems(misplaced)
+    judgement = Judge(scenario).placed(line.stations, judgement)
     result = summaries.outline("validate", scenario, judgement)
     result = replace(
         summaries.with_line(result, line, second_opinion.flow),
@@ -50,6 +48,13 @@ def validate(scenario: Scenario, budget: Budget) -> Result:
         notes=(*result.notes, *second_opinion.notes),
     )
     return _Comparison(scenario, line, checker).add_to(result, budget)
+
+
+def _placement_problems(scenario: Scenario) -> list[Problem]:
+    messages = placement_problems(scenario, scenario.proposal)
+    if breaks_only_row_order(scenario, scenario.proposal):
+        return [Problem("row order", None, f"By the order of the rows: {m}") for m in messages]
+    return [Problem("placement", None, message) for message in messages]
 
 
 def _station_problems(scenario: Scenario, line: CheckedLine) -> Iterator[Problem]:
@@ -100,7 +105,8 @@ class _Comparison:
         best = equal
         if scenario.station_limit != self.line.size:
             best = self._best(scenario, budget.share(0.5))
-        if any(problem.blocking and problem.kind in _MENDED for problem in result.problems or ()):
+        kinds = {problem.kind for problem in result.problems or () if problem.blocking}
+        if kinds & _MENDED and "row order" not in kinds:
             known = equal.found.line if equal else None
             result = replace(result, mending=mend(scenario, self.checker, known, budget.share(0.9)))
         if equal is not None:
@@ -129,5 +135,5 @@ class _Comparison:
         return best
 
 
-_MENDED = ("placement", "stuck", "coarse time", "checked time")
+_MENDED = {"placement", "stuck", "coarse time", "checked time"}
 """The kinds of problem that moving tasks can mend."""

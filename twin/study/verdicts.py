@@ -1,14 +1,21 @@
 """Whether a line meets its target, and why, in a sentence."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from twin.model.flow import LineFlow
 from twin.model.outcomes import Balance, CheckedLine
+from twin.model.placement import breaks_only_row_order, placement_problems
 from twin.model.results import Verdict
 from twin.model.scenario import Scenario, Target
+from twin.model.stations import Station
 from twin.model.units import format_time
 
+_ROW_ORDER_DOUBT = (
+    "The table gives no precedence, and its stations do not follow the order of its rows. "
+    "Add the predecessors, or give --free-order if that order does not matter."
+)
 _ROUNDING = 1e-9
 
 
@@ -19,7 +26,7 @@ class Judgement(NamedTuple):
 
 class Judge:
     def __init__(self, scenario: Scenario) -> None:
-        self.unit = scenario.unit
+        self.scenario, self.unit = scenario, scenario.unit
         self.target = scenario.target or Target()
         self.takt = self.target.takt
 
@@ -107,7 +114,14 @@ class Judge:
         low, high = cycle.low * (1 - _ROUNDING), cycle.high * (1 - _ROUNDING)
         return self._against_takt(finding, Fraction(low), Fraction(high))
 
-    def problems(self, problems: list[str]) -> Judgement:
+    def placed(self, stations: Sequence[Station], on_times: Judgement) -> Judgement:
+        """The times count only if the tasks may lie where they do."""
+        problems = placement_problems(self.scenario, stations)
+        if not problems:
+            return on_times
+        if breaks_only_row_order(self.scenario, stations):
+            verdict = "undecided" if on_times.verdict == "meets" else on_times.verdict
+            return Judgement(verdict, f"{on_times.reason} {_ROW_ORDER_DOUBT}")
         more = f" There are {len(problems) - 1} more problems." if len(problems) > 1 else ""
         return self._given("misses", f"The proposal cannot be built. {problems[0]}{more}")
 

@@ -66,6 +66,7 @@ def _scenario(document: Document) -> Scenario:
         simulation=_simulation(file.simulation),
         notes=(*document.notes, *numbers.notes, *notes),
         source=str(document.path),
+        order_assumed=document.order_assumed,
     )
 
 

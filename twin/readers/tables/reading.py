@@ -28,6 +28,8 @@ from twin.readers.tables.tasks import TaskRows
 from twin.readers.tables.time_columns import TIME_ROLES, product_share
 from twin.readers.tables.timing import Timing
 
+_ROW_ORDER = "there is no precedence, so each task follows the row above (--free-order lifts that)"
+
 
 def read_table(path: Path, options: TableOptions, unit: Unit | None = None) -> Document:
     """`unit` is that of a scenario that names the table. Otherwise the table decides."""
@@ -74,7 +76,8 @@ class _Reading:
             self._assumed.append("tasks are numbered from 1, as the table has no ids")
         places = {(): self._sheet.place(), ("tasks",): self._sheet.place(), **draft.places}
         data = {"format": "1", **draft.data, "unit": timing.unit}
-        return Document(_in_order(data), path, self._notes(timing, references), places)
+        said = self._notes(timing, references)
+        return Document(_in_order(data), path, said, places, _ROW_ORDER in self._assumed)
 
     def _find_parts(self) -> dict[str, parts.Part]:
         found: dict[str, parts.Part] = {}
@@ -146,9 +149,7 @@ class _Reading:
         if in_columns or sheets or options.free_order:
             self._assumed.append("no task has a predecessor, so they may run in any order")
             return []
-        self._assumed.append(
-            "there is no precedence, so each task follows the row above (--free-order lifts that)"
-        )
+        self._assumed.append(_ROW_ORDER)
         return [Arc(*pair, self._sheet.place()) for pair in pairwise(tasks.index)]
 
     def _add_products(self, timing: Timing) -> None:

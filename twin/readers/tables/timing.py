@@ -43,7 +43,7 @@ class Timing:
         self._option = None if option is None else self._given_unit(option)
         cells = [cell for e in self._timed + columns["sd"] for cell in self._cells(e, table.rows)]
         self._own_units = units_in(cells)
-        self._source = ""
+        self._source, self._outer = "", outer
         self.stated = self._option or self._stated_unit(remarks)
         only = self._own_units if len(self._own_units) == 1 else ()
         usual = [unit for unit in SECONDS if unit in only] or [
@@ -81,6 +81,8 @@ class Timing:
             said = "Times are clock times" if self._own_units == {"clock"} else "Times carry units"
         elif self.stated:
             said = f"Times are in {self.stated}" + f", as {self._source} says" * bool(self._source)
+        elif self._outer:
+            said = f"Times are taken as {self.unit}, the line's unit (--unit changes that)"
         else:
             said = f"No unit is stated, so times are taken as {self.unit} (--unit changes that)"
         said += ", with decimal commas" * self.durations.decimal_commas

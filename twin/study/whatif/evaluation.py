@@ -139,7 +139,7 @@ class Evaluation:
 
     def _result(self, found: _Found, opinion: SecondOpinion) -> Result:
         misplaced = placement_problems(self.scenario, found.line.stations)
-        judgement = self.judge.problems(misplaced) if misplaced else found.judgement
+        judgement = self.judge.placed(found.line.stations, found.judgement)
         result = self._outline(opinion.qualify(judgement))
         return replace(
             summaries.with_line(result, found.line, opinion.flow),
