@@ -11,7 +11,7 @@ import twin
 
 EXAMPLES = Path("reports", "examples")
 PICTURED = "gear-pump.html"
-PICTURE_SIZE = {"width": 1100, "height": 1250}
+PICTURE_SIZE = {"width": 1100, "height": 1200}
 
 
 def write_reports(out):

@@ -13,7 +13,7 @@ _REMEDIES = {
     "estimates": "Correct the tasks' coarse times, or the times of their operations.",
     "ranges": "Narrow the widest time ranges here, or plan on their maxima.",
     "changeovers": "Group the operations of one mode, or shorten the changeovers.",
-    "start-up": "Set the machines to their working modes before the line starts (`initial_mode`).",
+    "start-up": "Set the machines to their working modes before the line starts.",
     "overlap": "Plan with the checked time: the station has more room than its load suggests.",
 }
 
