@@ -4,8 +4,8 @@ import pytest
 
 from tests.report import samples
 from twin.model.results import Bar, Discrepancy, LoopStep, Mending, OtherLine, TargetResult
-from twin.report.advice import next_steps
-from twin.report.remarks import about, minor_discrepancies
+from twin.report.findings.advice import next_steps
+from twin.report.findings.remarks import about, minor_discrepancies
 
 LINE = samples.pump_line()
 STEADY = replace(LINE, simulation=replace(LINE.simulation, shift=None), discrepancies=())

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from tests.report import samples
 from twin.model.results import Bar, TaskResult
-from twin.report.critical_path import decisive_tasks
+from twin.report.findings.critical_path import decisive_tasks
 
 JOBS = st.lists(
     st.tuples(st.integers(1, 4), st.sampled_from("abc"), st.sets(st.integers(0, 6), max_size=2)),

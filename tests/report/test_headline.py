@@ -4,8 +4,8 @@ import pytest
 
 from tests.report import samples
 from twin.model.results import TargetResult
-from twin.report.advice import next_steps
-from twin.report.headline import key_figures, verdict_title
+from twin.report.findings.advice import next_steps
+from twin.report.findings.headline import key_figures, verdict_title
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,7 @@ class Result(results.Result):
         return self._of(write_report(result, Path(directory), workbook))
 
     def __repr__(self) -> str:
-        from twin.report.headline import key_figures, verdict_title
+        from twin.report.findings.headline import key_figures, verdict_title
 
         figures = "".join(f", {f.label.lower()}: {f.value}" for f in key_figures(self)[:3])
         return f"<Result {self.name!r}: {verdict_title(self).lower()}{figures}>"

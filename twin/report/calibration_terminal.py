@@ -8,7 +8,7 @@ from rich.text import Text
 
 from twin.model.calibration import Calibration, StationFit
 from twin.model.units import Unit
-from twin.report import calibration as words
+from twin.report.findings import calibration as words
 from twin.report.wording import count, mean, percent, printable, rounded, shorten
 
 _MOST_STATIONS = 12

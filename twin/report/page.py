@@ -8,7 +8,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from twin.model.results import Result
-from twin.report import (
+from twin.report import wording, work_sheets
+from twin.report.charts import estimates, fit, gantt, precedence, states, value, waterfall, yamazumi
+from twin.report.charts.axis import Axis
+from twin.report.findings import (
     advice,
     calibration,
     efficiency,
@@ -17,11 +20,7 @@ from twin.report import (
     review,
     running,
     standing,
-    wording,
-    work_sheets,
 )
-from twin.report.charts import estimates, fit, gantt, precedence, states, value, waterfall, yamazumi
-from twin.report.charts.axis import Axis
 
 
 def render_html(result: Result) -> str:

@@ -12,11 +12,11 @@ from rich.text import Text
 from twin.model.flow import LineFlow
 from twin.model.results import Result, StationResult
 from twin.report import wording
-from twin.report.advice import next_steps
-from twin.report.calibration import plant_steps
 from twin.report.calibration_terminal import fit_blocks
 from twin.report.charts import states
-from twin.report.headline import (
+from twin.report.findings.advice import next_steps
+from twin.report.findings.calibration import plant_steps
+from twin.report.findings.headline import (
     key_figures,
     mix_text,
     target_text,
@@ -24,10 +24,10 @@ from twin.report.headline import (
     verdict_title,
     verdict_tone,
 )
-from twin.report.remarks import about, all_notes, check_remarks, major_discrepancies
-from twin.report.review import leading_problems
-from twin.report.running import flow_figures
-from twin.report.standing import (
+from twin.report.findings.remarks import about, all_notes, check_remarks, major_discrepancies
+from twin.report.findings.review import leading_problems
+from twin.report.findings.running import flow_figures
+from twin.report.findings.standing import (
     checked_time,
     contradictions,
     per_part,

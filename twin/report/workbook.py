@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from twin.model.results import Result
-from twin.report import headline, review
-from twin.report.advice import next_steps
-from twin.report.remarks import all_notes, kind_title, ranked_discrepancies
-from twin.report.standing import station_standing, takt, time_per_part, unless_contradicted
+from twin.report.findings import headline, review
+from twin.report.findings.advice import next_steps
+from twin.report.findings.remarks import all_notes, kind_title, ranked_discrepancies
+from twin.report.findings.standing import station_standing, takt, time_per_part, unless_contradicted
 from twin.report.wording import printable, shorten
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from twin.model.results import Result, StationResult
 from twin.report.charts.axis import Axis, checked_range
-from twin.report.standing import takt
+from twin.report.findings.standing import takt
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from twin.model.results import Bar, Result, StationResult
 from twin.report.charts.axis import Axis
-from twin.report.standing import critical_stations
+from twin.report.findings.standing import critical_stations
 
 _TINTS = 6
 

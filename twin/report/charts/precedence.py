@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from twin.model.results import Result, TaskResult
-from twin.report.standing import critical_stations
+from twin.report.findings.standing import critical_stations
 
 COLUMN, MARGIN = 100, 13
 """Widths, in units that stretch with the page. Heights are in pixels."""

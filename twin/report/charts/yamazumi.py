@@ -9,7 +9,7 @@ from twin.model.results import Result, StationResult, TaskResult
 from twin.model.tasks import Category
 from twin.report.charts import value
 from twin.report.charts.axis import Axis, checked_range
-from twin.report.standing import critical_stations, over_takt, takt
+from twin.report.findings.standing import critical_stations, over_takt, takt
 from twin.report.wording import quantity
 
 _LINE_HEIGHT = 13

@@ -9,7 +9,7 @@ from twin.model.flow import Estimate
 from twin.model.units import format_number
 from twin.report.charts.axis import Axis
 from twin.report.comparison.rows import Row, rows
-from twin.report.standing import takt
+from twin.report.findings.standing import takt
 
 _QUANTITY = re.compile(r"([-+]?[0-9]{1,15}(?:\.[0-9]+)?)\s*(%|[A-Za-z]*)")
 _MOST_SERIES = 6

@@ -8,7 +8,7 @@ from twin.model.flow import Estimate
 from twin.model.results import Result
 from twin.model.units import format_number
 from twin.report import wording
-from twin.report.standing import (
+from twin.report.findings.standing import (
     Standing,
     contradictions,
     exceeds,

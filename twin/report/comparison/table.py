@@ -9,7 +9,7 @@ from typing import Any
 from twin.model.comparison import Comparison
 from twin.model.flow import Estimate
 from twin.report.comparison.rows import Row, rows
-from twin.report.standing import takt
+from twin.report.findings.standing import takt
 from twin.report.wording import printable
 
 Record = dict[str, Any]

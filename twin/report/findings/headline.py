@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from twin.model.flow import LineFlow
 from twin.model.results import Result, StationResult
 from twin.model.units import format_number
-from twin.report import calibration, review
-from twin.report.standing import (
+from twin.report.findings import calibration, review
+from twin.report.findings.standing import (
     Standing,
     blocking_problems,
     bound_standing,

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from twin.model.results import Result, StationResult, TaskResult
 from twin.model.units import format_number
-from twin.report.critical_path import decisive_tasks
-from twin.report.standing import (
+from twin.report.findings.critical_path import decisive_tasks
+from twin.report.findings.standing import (
     critical_stations,
     exceeds,
     line_size,

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from twin.model.results import Result
-from twin.report import review
-from twin.report.gains import gains
-from twin.report.standing import (
+from twin.report.findings import review
+from twin.report.findings.gains import gains
+from twin.report.findings.standing import (
     buildable,
     contradictions,
     critical_stations,

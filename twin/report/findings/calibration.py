@@ -6,8 +6,8 @@ from twin.model.calibration import Calibration, Finding, Fit, LogSummary, Statio
 from twin.model.logs import Dropped
 from twin.model.results import Result
 from twin.model.units import Unit, format_number
-from twin.report.remarks import about, ranked_discrepancies
-from twin.report.standing import Standing, contradictions
+from twin.report.findings.remarks import about, ranked_discrepancies
+from twin.report.findings.standing import Standing, contradictions
 from twin.report.wording import (
     count,
     difference,

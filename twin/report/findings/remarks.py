@@ -3,7 +3,7 @@
 import re
 
 from twin.model.results import Discrepancy, Result
-from twin.report.standing import buildable, exceeds, over_takt, pace, takt
+from twin.report.findings.standing import buildable, exceeds, over_takt, pace, takt
 from twin.report.wording import listing
 
 MINOR = 0.05

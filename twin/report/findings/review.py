@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from twin.model.results import Move, OtherLine, Problem, Result, StationResult
-from twin.report.remarks import about
-from twin.report.standing import (
+from twin.report.findings.remarks import about
+from twin.report.findings.standing import (
     blocking_problems,
     buildable,
     exceeds,
