@@ -85,6 +85,6 @@ def test_the_manual_names_every_key():
 
 
 def test_json_and_the_terminal_load_no_heavy_library():
-    code = "import sys, twin.report.json_form, twin.report.terminal; print(*sys.modules)"
+    code = "import sys, twin.report.json_form, twin.report.terminal.summary; print(*sys.modules)"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert not {"jinja2", "numpy", "pandas", "numba", "ortools"} & set(run.stdout.split())

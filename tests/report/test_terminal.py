@@ -4,7 +4,7 @@ import pytest
 from rich.cells import cell_len
 
 from tests.report import samples
-from twin.report.terminal import summary
+from twin.report.terminal.summary import summary
 
 
 @pytest.mark.parametrize("width", [60, 80, 100])

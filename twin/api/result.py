@@ -36,7 +36,7 @@ class Result(results.Result):
 
     def summary(self, *, width: int = 100, color: bool = False) -> str:
         """What the terminal shows."""
-        from twin.report.terminal import summary
+        from twin.report.terminal.summary import summary
 
         return summary(self, width=width, color=color)
 

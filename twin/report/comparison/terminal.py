@@ -8,7 +8,7 @@ from rich.text import Text
 
 from twin.model.comparison import Comparison
 from twin.report.comparison.digest import Digest
-from twin.report.terminal import plain, remark_list, render
+from twin.report.terminal.screen import plain, remark_list, render
 from twin.report.wording import shorten
 
 _STYLES = {"meets": "green", "undecided": "yellow", "contradiction": "reverse red", "none": ""}

@@ -1,18 +1,15 @@
-"""A result in a screenful. Every string enters rich as `Text`, so none is read as markup."""
+"""A result in a screenful."""
 
-import io
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from rich.cells import cell_len, set_cell_size
-from rich.console import Console, Group, RenderableType
+from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
 from twin.model.flow import LineFlow
 from twin.model.results import Result, StationResult
 from twin.report import wording
-from twin.report.calibration_terminal import fit_blocks
 from twin.report.charts import states
 from twin.report.findings.advice import next_steps
 from twin.report.findings.calibration import plant_steps
@@ -35,10 +32,11 @@ from twin.report.findings.standing import (
     station_standing,
     unless_contradicted,
 )
+from twin.report.terminal.calibration import fit_blocks
+from twin.report.terminal.screen import MOST_REMARKS, plain, remark_list, render
 
 _MOST_STATIONS = 10
 _MOST_PROBLEMS = 20
-_MOST_REMARKS = 3
 _VERDICT_STYLES = {
     "meets": "green",
     "qualified": "yellow",
@@ -47,11 +45,6 @@ _VERDICT_STYLES = {
     "contradiction": "reverse red",
 }
 
-# A Windows code page may lack the signs that the page uses.
-_PLAIN_SIGNS = str.maketrans("“”’−–×", '""\'--x')
-# rich breaks lines at a no-break space too, but not at this blank, which `render` replaces.
-_GLUE = "\u2800"
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(s|min|h|tmu)\b)")
 _GAP = 2
 _LEAST_FOR_TASKS = 12
 
@@ -60,31 +53,6 @@ _Column = tuple[str, Callable[[StationResult], str]]
 
 def summary(result: Result, *, width: int = 100, color: bool = False) -> str:
     return render(_blocks(result, width), result.report, width, color)
-
-
-def render(blocks: Iterable[RenderableType], report: str | None, width: int, color: bool) -> str:
-    """The text has no final line break. The report's path is never wrapped."""
-    screen = io.StringIO()
-    console = Console(
-        file=screen,
-        width=width,
-        height=25,
-        color_system="standard" if color else None,
-        force_terminal=color,
-        force_jupyter=False,
-        legacy_windows=False,
-    )
-    for block in blocks:
-        console.print(block)
-        console.print()
-    if report:
-        console.print(Text(wording.printable(f"Report: {report}")), soft_wrap=True)
-    lines = screen.getvalue().replace(_GLUE, " ").rstrip().split("\n")
-    return "\n".join(line.rstrip() for line in lines)
-
-
-def plain(text: str, style: str = "") -> Text:
-    return Text(_BEFORE_UNIT.sub(_GLUE, wording.printable(text).translate(_PLAIN_SIGNS)), style)
 
 
 def _blocks(result: Result, width: int) -> Iterator[RenderableType]:
@@ -118,7 +86,7 @@ def _remarks(result: Result) -> Iterator[Group]:
     if steps := plant_steps(result) or next_steps(result):
         yield remark_list("Next", steps)
     if notes := [*result.input_notes, *other_notes]:
-        yield remark_list("Notes", notes, len(result.input_notes) + _MOST_REMARKS)
+        yield remark_list("Notes", notes, len(result.input_notes) + MOST_REMARKS)
 
 
 def _verdict(result: Result) -> Group:
@@ -219,14 +187,3 @@ def _tasks(tasks: Sequence[str], room: int) -> str:
 def _fitted(text: str, cells: int) -> str:
     """A Korean or Chinese letter takes two cells."""
     return text if cell_len(text) <= cells else f"{set_cell_size(text, cells - 3).rstrip()}..."
-
-
-def remark_list(title: str, lines: Sequence[str], most: int = _MOST_REMARKS) -> Group:
-    table = Table.grid(padding=(0, 1))
-    table.add_column()
-    table.add_column(overflow="fold")
-    for line in lines[:most]:
-        table.add_row("-", Group(*map(plain, wording.lines(line))))
-    if len(lines) > most:
-        table.add_row("", plain(f"and {len(lines) - most} more (--json)", "dim"))
-    return Group(plain(title, "bold"), table)
