@@ -7,7 +7,8 @@ import pytest
 
 from tests.report import samples
 from twin.model.errors import InputError
-from twin.report.files import safe_name, write_report
+from twin.report.disk import safe_name
+from twin.report.files import write_report
 from twin.report.json_form import from_dict
 from twin.report.page import render_html
 

@@ -102,7 +102,7 @@ def calibrate(
 def _with_copy(
     result: results.Result, copy: "CalibratedCopy", log: Path, folder: Path
 ) -> results.Result:
-    from twin.report.exports import write_signed
+    from twin.report.disk import write_signed
 
     calibration = result.calibration
     if calibration is None or not calibration.calibrated:

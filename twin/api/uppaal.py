@@ -13,7 +13,7 @@ from twin.model.budget import Budget
 from twin.model.outcomes import CheckedLine
 from twin.model.results import Result
 from twin.model.units import Unit
-from twin.report.exports import write_signed
+from twin.report.disk import write_signed
 
 
 class UppaalReview:

@@ -2,10 +2,7 @@
 
 import io
 import itertools
-import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from twin.model.results import Result
@@ -116,24 +113,3 @@ def _chart_loads(sheet: "Worksheet") -> None:
         line.add_data(column("Takt"), titles_from_data=True)
         bars += line
     sheet.add_chart(bars, "K2")
-
-
-def sealed(workbook: bytes, signature: str) -> bytes:
-    """With a comment in its archive that holds only until somebody saves a change."""
-    stream = io.BytesIO(workbook)
-    with zipfile.ZipFile(stream, "a") as archive:
-        archive.comment = _seal(archive, signature)
-    return stream.getvalue()
-
-
-def is_untouched(path: Path, signature: str) -> bool:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return archive.comment == _seal(archive, signature)
-    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
-        return False
-
-
-def _seal(archive: zipfile.ZipFile, signature: str) -> bytes:
-    sums = " ".join(str(member.CRC) for member in archive.infolist())
-    return f"{signature} {zlib.crc32(sums.encode('ascii'))}".encode("ascii")

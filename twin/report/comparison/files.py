@@ -9,7 +9,7 @@ from pathlib import Path
 from twin.model.comparison import Comparison
 from twin.report.comparison import table
 from twin.report.comparison.page import render_html
-from twin.report.files import contents, safe_name, write_atomically, writing_to
+from twin.report.disk import contents, head, safe_name, write_atomically, writing_to
 from twin.report.json_form import to_dict
 from twin.report.page import signature
 
@@ -48,7 +48,7 @@ def _available(paths: list[Path], comparison: Comparison) -> bool:
     if any(path.is_symlink() for path in paths):
         return False
     *beside, page = paths
-    head = contents(page, 1024).decode("ascii", "replace")
-    if page.exists() and _owner(comparison) not in head:
+    seals = head(page).decode("ascii", "replace")
+    if page.exists() and _owner(comparison) not in seals:
         return False
-    return all(_seal(contents(path)) in head for path in beside if path.exists())
+    return all(_seal(contents(path)) in seals for path in beside if path.exists())

@@ -8,7 +8,7 @@ from pathlib import Path
 from twin.model.comparison import Question
 from twin.model.errors import InputError
 from twin.model.results import Result
-from twin.report.files import contents, write_atomically, writing_to
+from twin.report.disk import contents, write_atomically, writing_to
 from twin.report.json_form import from_dict, to_dict
 
 FOLDER = ".what-if"
