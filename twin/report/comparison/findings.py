@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from twin.model.comparison import Best, Comparison
 from twin.report.comparison.rows import Row, rows
-from twin.report.findings.headline import Figure, verdict_reason, verdict_title
+from twin.report.findings.headline import verdict_reason, verdict_title
 from twin.report.findings.remarks import all_notes
-from twin.report.findings.standing import contradictions, critical_stations, takt
+from twin.report.findings.standing import Figure, contradictions, critical_stations, takt
 from twin.report.wording import (
     count,
     has_spread,

@@ -7,7 +7,7 @@ from twin.model.logs import Dropped
 from twin.model.results import Result
 from twin.model.units import Unit, format_number
 from twin.report.findings.remarks import about, ranked_discrepancies
-from twin.report.findings.standing import Standing, contradictions
+from twin.report.findings.standing import Figure, contradictions
 from twin.report.wording import (
     count,
     difference,
@@ -102,23 +102,22 @@ def plant_steps(result: Result, limit: int = 3) -> list[str]:
     return steps[:limit]
 
 
-def figures(calibration: Calibration) -> Iterator[tuple[str, str, Standing | None, str]]:
-    """Each a label, a value, its standing and a detail."""
+def figures(calibration: Calibration) -> Iterator[Figure]:
     output, stations = calibration.throughput_per_hour, calibration.stations
     judged = sum(station.p_value is not None for station in stations)
     detail = f"{judged} of {count(len(stations), 'station')} could be compared with the log."
-    yield ("Stations that differ", str(len(calibration.differing)), None, detail)
+    yield Figure("Stations that differ", str(len(calibration.differing)), None, detail)
     if output.observed:
         detail = f"Measured, without pauses. 95 % interval: {interval(output.observed)}."
-        yield ("Output in the log", mean(output.observed, "parts/h"), None, detail)
-    yield (
+        yield Figure("Output in the log", mean(output.observed, "parts/h"), None, detail)
+    yield Figure(
         "Model as given",
         rounded(output.before, "parts/h"),
         "simulated",
         _fit(output, output.before),
     )
     if calibration.changes:
-        yield (
+        yield Figure(
             "Calibrated model",
             rounded(output.after, "parts/h"),
             "simulated",

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from twin.model.results import Result, StationResult
 from twin.model.units import format_number
-from twin.report.findings.headline import Figure
 from twin.report.findings.standing import (
+    Figure,
     Standing,
     buildable,
     exceeds,

@@ -1,13 +1,14 @@
 """The answers that come first, on the page and in the terminal: the verdict and key figures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from twin.model.flow import LineFlow
 from twin.model.results import Result, StationResult
 from twin.model.units import format_number
 from twin.report.findings import calibration, review
 from twin.report.findings.standing import (
+    Figure,
     Standing,
     blocking_problems,
     bound_standing,
@@ -46,14 +47,6 @@ _TITLES = {
     "undecided": "Undecided",
     "none": "No target set",
 }
-
-
-@dataclass(frozen=True)
-class Figure:
-    label: str
-    value: str
-    standing: Standing | None
-    detail: str
 
 
 def verdict_tone(result: Result) -> str:
@@ -115,7 +108,7 @@ def key_figures(result: Result) -> list[Figure]:
     found = (_stations, _cycle_time, _output, _demand, _limit)
     figures = [figure for figure in (each(result) for each in found) if figure]
     if result.calibration:
-        figures = [Figure(*figure) for figure in calibration.figures(result.calibration)]
+        figures = list(calibration.figures(result.calibration))
     if contradictions(result):
         return [_in_doubt(figure) for figure in figures]
     return figures

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from twin.model.flow import LineFlow, ShiftOutput
 from twin.model.units import Unit, format_number
-from twin.report.findings.headline import Figure
+from twin.report.findings.standing import Figure
 from twin.report.wording import (
     count,
     duration,

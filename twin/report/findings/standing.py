@@ -1,12 +1,21 @@
 """How far a number can be relied on. This is the one place that decides what is "proven"."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Literal
 
 from twin.model.results import Discrepancy, Problem, Result, StationResult
 from twin.report.wording import quantity, span
 
 Standing = Literal["proven", "undecided", "simulated", "assumed", "stuck", "in doubt"]
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    standing: Standing | None
+    detail: str
 
 
 def contradictions(result: Result) -> list[Discrepancy]:
