@@ -2,7 +2,7 @@
 
 `sources` picks the sheets, `layout` finds the table on one, `blocks` and `grids` make it a plain
 list, `columns` and `rows` tell its parts apart, `tasks` reads them, and `parts` reads the other
-sheets. `export` goes the other way.
+sheets. `notation` understands single cells, and `export` goes the other way.
 """
 
 from twin.readers.tables.export import to_sheets

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from twin.readers.sheets import Row, Sheet, cell_text
-from twin.readers.tables.durations import is_duration
-from twin.readers.tables.headers import LABELS, TIMES, read_header
 from twin.readers.tables.layout import Table, filled_count
+from twin.readers.tables.notation.durations import is_duration
+from twin.readers.tables.notation.headers import LABELS, TIMES, read_header
 from twin.readers.tables.pairs import sides
 
 

@@ -9,10 +9,10 @@ from twin.readers.scenario.values import scalar
 from twin.readers.scenario.writing import flow_text, text_of
 from twin.readers.sheets import cell_text
 from twin.readers.sheets.writing import Rows
-from twin.readers.tables.durations import is_duration
+from twin.readers.tables.columns.times import product_header
+from twin.readers.tables.notation.durations import is_duration
+from twin.readers.tables.notation.references import is_none, split_list
 from twin.readers.tables.parts import LAYOUTS, LISTS, NAMES
-from twin.readers.tables.references import is_none, split_list
-from twin.readers.tables.time_columns import product_header
 
 _Record = dict[str, Any]
 _LISTS = {*LISTS, "predecessors", "tools", "applies to"}

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 from twin.readers.faults import located
 from twin.readers.sheets import Cell, Row
-from twin.readers.tables.durations import is_duration
-from twin.readers.tables.headers import TIMES, Header, read_header
 from twin.readers.tables.layout import Table
+from twin.readers.tables.notation.durations import is_duration
+from twin.readers.tables.notation.headers import TIMES, Header, read_header
+from twin.readers.tables.notation.references import is_marked
 from twin.readers.tables.pairs import matrix_pairs
-from twin.readers.tables.references import is_marked
 from twin.readers.tables.rows import typical_rows
 
 _Fill = Callable[[Row], Cell]

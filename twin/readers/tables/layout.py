@@ -10,9 +10,9 @@ from twin.model.errors import InputError
 from twin.readers import limits
 from twin.readers.faults import quote
 from twin.readers.sheets import Row, Sheet, cell_text, column_letter, is_error
-from twin.readers.tables.durations import is_duration
-from twin.readers.tables.headers import LABELS, TIMES, Header, read_header
-from twin.readers.tables.references import is_none
+from twin.readers.tables.notation.durations import is_duration
+from twin.readers.tables.notation.headers import LABELS, TIMES, Header, read_header
+from twin.readers.tables.notation.references import is_none
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from twin.readers.faults import quote
 from twin.readers.sheets import Row
-from twin.readers.tables.choices import Columns
-from twin.readers.tables.references import References
+from twin.readers.tables.columns.choices import Columns
+from twin.readers.tables.notation.references import References
 
 _SAID = {
     "sd": "standard deviation",

@@ -9,10 +9,10 @@ from twin.readers import limits, vocabulary
 from twin.readers.document import Place
 from twin.readers.faults import FaultError, located, quote
 from twin.readers.sheets import Cell, Row, Sheet, cell_text
-from twin.readers.tables.contents import mostly
-from twin.readers.tables.headers import LABELS, LINKS, TIMES, read_header
+from twin.readers.tables.columns.contents import mostly
 from twin.readers.tables.layout import filled_count
-from twin.readers.tables.references import References, is_marked
+from twin.readers.tables.notation.headers import LABELS, LINKS, TIMES, read_header
+from twin.readers.tables.notation.references import References, is_marked
 
 _ARROW = re.compile(r"\s*(?:-+>|=>|→|>|<)\s*")
 

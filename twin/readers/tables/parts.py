@@ -10,9 +10,9 @@ from twin.readers.document import Null, Place
 from twin.readers.faults import FaultError, located, quote, require_known
 from twin.readers.sheets import Cell, Row, Sheet, cell_text, is_error
 from twin.readers.tables.draft import Draft, put
-from twin.readers.tables.durations import Durations, broken_formula, is_duration
-from twin.readers.tables.headers import read_header
-from twin.readers.tables.nested import nested_value
+from twin.readers.tables.notation.durations import Durations, broken_formula, is_duration
+from twin.readers.tables.notation.headers import read_header
+from twin.readers.tables.notation.nested import nested_value
 from twin.readers.tables.tasks import listed
 
 

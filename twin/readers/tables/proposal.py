@@ -7,11 +7,11 @@ from typing import Any
 
 from twin.readers.faults import quote
 from twin.readers.sheets import Row, is_error
-from twin.readers.tables.choices import Columns
+from twin.readers.tables.columns.choices import Columns
 from twin.readers.tables.draft import Draft
-from twin.readers.tables.durations import broken_formula
 from twin.readers.tables.layout import Table
-from twin.readers.tables.references import DITTO, is_none
+from twin.readers.tables.notation.durations import broken_formula
+from twin.readers.tables.notation.references import DITTO, is_none
 
 
 def stations_below(headings: Mapping[int, str], rows: Sequence[Row]) -> list[str]:

@@ -13,19 +13,19 @@ from twin.readers.scenario.validation import unit_of
 from twin.readers.sheets import Row, Sheet, read_sheets
 from twin.readers.tables import notes, parts
 from twin.readers.tables.blocks import split_blocks
-from twin.readers.tables.columns import find_columns, task_labels
+from twin.readers.tables.columns.roles import find_columns, task_labels
+from twin.readers.tables.columns.times import TIME_ROLES, product_share
 from twin.readers.tables.draft import Draft
 from twin.readers.tables.grids import fold_grids
-from twin.readers.tables.headers import read_header
 from twin.readers.tables.layout import find_table
+from twin.readers.tables.notation.headers import read_header
+from twin.readers.tables.notation.references import References
 from twin.readers.tables.pairs import Arc, read_arcs
 from twin.readers.tables.proposal import add_stations, station_names, stations_below
-from twin.readers.tables.references import References
 from twin.readers.tables.rows import sort_rows, typical_rows
 from twin.readers.tables.sources import precedence_sheets, task_sheet
 from twin.readers.tables.spills import rejoin_lists
 from twin.readers.tables.tasks import TaskRows
-from twin.readers.tables.time_columns import TIME_ROLES, product_share
 from twin.readers.tables.timing import Timing
 
 _ROW_ORDER = "there is no precedence, so each task follows the row above (--free-order lifts that)"

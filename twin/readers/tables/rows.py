@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from twin.readers.faults import quote
 from twin.readers.sheets import Row
-from twin.readers.tables import contents
-from twin.readers.tables.choices import Columns
-from twin.readers.tables.durations import is_duration, rough_value
-from twin.readers.tables.headers import LINKS, TIMES, read_header
+from twin.readers.tables.columns import contents
+from twin.readers.tables.columns.choices import Columns
+from twin.readers.tables.columns.times import TIME_ROLES
 from twin.readers.tables.layout import Table, filled_count
-from twin.readers.tables.references import is_none, split_list
-from twin.readers.tables.time_columns import TIME_ROLES
+from twin.readers.tables.notation.durations import is_duration, rough_value
+from twin.readers.tables.notation.headers import LINKS, TIMES, read_header
+from twin.readers.tables.notation.references import is_none, split_list
 
 _SUMMARIES = {"total", "summary"}
 _SUMMARY_PHRASES = ({"cycle"}, {"cycle", "other"}, {"other", "station"})

@@ -9,12 +9,12 @@ from twin.model.table_options import TableOptions
 from twin.readers import vocabulary
 from twin.readers.faults import listing, quote, suggest
 from twin.readers.sheets import Sheet, read_sheets
-from twin.readers.tables.columns import find_columns
-from twin.readers.tables.headers import TIMES, read_header
+from twin.readers.tables.columns.roles import find_columns
 from twin.readers.tables.layout import find_table
+from twin.readers.tables.notation.headers import TIMES, read_header
+from twin.readers.tables.notation.references import References
 from twin.readers.tables.pairs import holds_pairs, is_named_precedence, says_precedence, sides
 from twin.readers.tables.parts import find_part
-from twin.readers.tables.references import References
 from twin.readers.tables.rows import typical_rows
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from twin.readers.faults import quote
 from twin.readers.sheets import Row
-from twin.readers.tables.choices import Columns
-from twin.readers.tables.durations import is_duration
+from twin.readers.tables.columns.choices import Columns
+from twin.readers.tables.columns.times import TIME_ROLES
 from twin.readers.tables.layout import Table
-from twin.readers.tables.references import References, is_none
-from twin.readers.tables.time_columns import TIME_ROLES
+from twin.readers.tables.notation.durations import is_duration
+from twin.readers.tables.notation.references import References, is_none
 
 _QUOTING = "Put a cell that contains the separator in double quotes."
 

@@ -7,13 +7,13 @@ from typing import Any
 from twin.readers import vocabulary
 from twin.readers.faults import FaultError, quote
 from twin.readers.sheets import Row, is_error
-from twin.readers.tables.choices import Columns
-from twin.readers.tables.columns import attribute_name
+from twin.readers.tables.columns.choices import Columns
+from twin.readers.tables.columns.roles import attribute_name
 from twin.readers.tables.draft import Draft
-from twin.readers.tables.headers import LINKS
-from twin.readers.tables.nested import exact_list
+from twin.readers.tables.notation.headers import LINKS
+from twin.readers.tables.notation.nested import exact_list
+from twin.readers.tables.notation.references import References, is_none, split_list
 from twin.readers.tables.pairs import Arc
-from twin.readers.tables.references import References, is_none, split_list
 from twin.readers.tables.timing import Timing
 
 

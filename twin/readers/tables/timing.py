@@ -10,12 +10,18 @@ from twin.readers import vocabulary
 from twin.readers.faults import FaultError, quote
 from twin.readers.numbers import SCALES
 from twin.readers.sheets import Cell, Row, cell_text
-from twin.readers.tables.choices import Columns
-from twin.readers.tables.durations import CLOCKS, Durations, is_duration, rough_value, units_in
-from twin.readers.tables.headers import read_header
-from twin.readers.tables.nested import nested_value
-from twin.readers.tables.references import is_none
-from twin.readers.tables.time_columns import TIME_ROLES, product_column, product_name
+from twin.readers.tables.columns.choices import Columns
+from twin.readers.tables.columns.times import TIME_ROLES, product_column, product_name
+from twin.readers.tables.notation.durations import (
+    CLOCKS,
+    Durations,
+    is_duration,
+    rough_value,
+    units_in,
+)
+from twin.readers.tables.notation.headers import read_header
+from twin.readers.tables.notation.nested import nested_value
+from twin.readers.tables.notation.references import is_none
 from twin.readers.tables.unit_hints import has_unknown_unit, unit_in_remarks
 
 _USABLE = (*SCALES, *CLOCKS)

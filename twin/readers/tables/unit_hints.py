@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from twin.readers.numbers import SCALES
 from twin.readers.sheets import Row, cell_text
-from twin.readers.tables.durations import CLOCKS, is_duration, rough_value, units_in
-from twin.readers.tables.headers import Header, read_header
 from twin.readers.tables.layout import Table
+from twin.readers.tables.notation.durations import CLOCKS, is_duration, rough_value, units_in
+from twin.readers.tables.notation.headers import Header, read_header
 
 _CLAUSES = re.compile(r"\s[-–|]\s|[;,]\s|\.\s(?=[A-Z])")
 _BRACKETED = re.compile(r"[(\[]\s*([^\W\d_]+)\.?\s*[)\]]")

@@ -6,12 +6,12 @@ from collections.abc import Collection, Mapping
 from itertools import groupby
 
 from twin.readers import vocabulary
-from twin.readers.tables import contents
-from twin.readers.tables.choices import Columns
-from twin.readers.tables.headers import LINKS, TIMES, read_header
+from twin.readers.tables.columns import contents
+from twin.readers.tables.columns.choices import Columns
+from twin.readers.tables.columns.times import choose_times, is_sheet_of_times, product_column
 from twin.readers.tables.layout import Table
-from twin.readers.tables.references import References, known_share
-from twin.readers.tables.time_columns import choose_times, is_sheet_of_times, product_column
+from twin.readers.tables.notation.headers import LINKS, TIMES, read_header
+from twin.readers.tables.notation.references import References, known_share
 
 _ATTRIBUTE = re.compile(r"attribute\s*:\s*(.+)", re.IGNORECASE | re.DOTALL)
 _CLEAR_DIRECTION = 0.75

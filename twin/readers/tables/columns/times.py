@@ -9,11 +9,11 @@ from statistics import fmean
 
 from twin.readers import vocabulary
 from twin.readers.numbers import SCALES
-from twin.readers.tables import contents
-from twin.readers.tables.choices import Columns
-from twin.readers.tables.durations import rough_value
-from twin.readers.tables.headers import LABELS, TIMES, Header, read_header
+from twin.readers.tables.columns import contents
+from twin.readers.tables.columns.choices import Columns
 from twin.readers.tables.layout import Table
+from twin.readers.tables.notation.durations import rough_value
+from twin.readers.tables.notation.headers import LABELS, TIMES, Header, read_header
 
 TIME_ROLES = ("time", "products", "readings", "min", "max")
 

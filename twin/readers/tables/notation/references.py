@@ -10,8 +10,8 @@ from itertools import count, takewhile
 from twin.readers import vocabulary
 from twin.readers.faults import FaultError, quote, require_known
 from twin.readers.sheets import Cell, cell_text, is_error
-from twin.readers.tables.durations import broken_formula
-from twin.readers.tables.nested import exact_list
+from twin.readers.tables.notation.durations import broken_formula
+from twin.readers.tables.notation.nested import exact_list
 
 _SEPARATOR = re.compile(r"[,;|\n\u3001\uff0c\uff1b]")
 # An id may itself contain these, so they separate only known ids.

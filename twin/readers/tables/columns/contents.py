@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from twin.readers import vocabulary
 from twin.readers.sheets import is_error
-from twin.readers.tables.durations import is_duration
 from twin.readers.tables.layout import Table
-from twin.readers.tables.references import References, is_none, known_share
+from twin.readers.tables.notation.durations import is_duration
+from twin.readers.tables.notation.references import References, is_none, known_share
 
 _Item = TypeVar("_Item")
 _MOST = 0.7

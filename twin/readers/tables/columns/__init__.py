@@ -1,0 +1,1 @@
+"""Which column holds what. `roles` decides, with the help of the others."""

@@ -1,0 +1,1 @@
+"""What the text of one cell says: a header, a time, a list of tasks, or YAML."""
