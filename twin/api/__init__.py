@@ -6,10 +6,10 @@ The engines are imported inside the functions, so that a command loads only thos
 from twin.api.calibration import calibrate
 from twin.api.comparison import Comparison
 from twin.api.lines import balance_line, check_line, run, simulate_line, validate_line
-from twin.api.models import Verification, verify_model
 from twin.api.result import Result
 from twin.api.saved import load_result
-from twin.api.templates import init
+from twin.api.starting_files import init
+from twin.api.verification import Verification, verify_model
 from twin.api.whatif import what_if
 from twin.model.errors import InputError, TwinError
 

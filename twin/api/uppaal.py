@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from twin.api.models import model_errors, verifyta_command
 from twin.api.options import Engine, File
+from twin.api.verification import model_errors, verifyta_command
 from twin.automata.query_file import to_query_file
 from twin.automata.xml_file import to_xml
 from twin.check import uppaal
