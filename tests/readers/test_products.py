@@ -105,4 +105,4 @@ def test_options_that_cannot_apply_are_refused(read, tmp_path):
     with pytest.raises(InputError, match="no products"):
         arguments.adjusted(read("format: 1\ntasks: [{id: a, time: 1}]"), {"balance_on": "peak"})
     with pytest.raises(InputError, match="--header-row, --free-order cannot apply"):
-        arguments.scenario(tmp_path / "line.yaml", {"header_row": 0, "free_order": True})
+        arguments.read_line(tmp_path / "line.yaml", {"header_row": 0, "free_order": True})

@@ -6,13 +6,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from twin.api.options import TIME_LIMIT, File, Options, Reading
 from twin.model.budget import Budget
 from twin.model.errors import InputError
 from twin.model.scenario import Scenario, Target
 from twin.model.table_options import TableOptions
-from twin.model.units import format_number, format_time
+from twin.model.units import Unit, format_number, format_time
+
+if TYPE_CHECKING:
+    from twin.readers import Document
 
 
 def budget(options: Options) -> Budget:
@@ -39,10 +43,12 @@ def table_options(options: Reading) -> TableOptions:
     )
 
 
-def scenario(file: File, options: Options) -> Scenario:
-    from twin.readers import read_scenario
+def read_line(file: File, options: Options) -> tuple["Document", Scenario]:
+    """The file as it is written, and its scenario with the options applied."""
+    from twin.readers import build_scenario, load_document
 
-    return adjusted(read_scenario(Path(file), table_options(options)), options)
+    document = load_document(Path(file), table_options(options))
+    return document, adjusted(build_scenario(document), options)
 
 
 def adjusted(read: Scenario, options: Options) -> Scenario:
@@ -90,15 +96,19 @@ def _unit_warning(read: Scenario, cycle_time: float | str | None) -> Iterator[st
 
 
 def _takt(cycle_time: float | str, scenario: Scenario) -> Fraction:
+    return positive_time("cycle time", cycle_time, scenario.unit, "Give a positive time.")
+
+
+def positive_time(name: str, value: float | str, unit: Unit, remedy: str) -> Fraction:
     from twin.readers import parse_time
 
     try:
-        takt = parse_time(cycle_time, scenario.unit)
+        time = parse_time(value, unit)
     except InputError as error:
-        raise InputError(f"The cycle time cannot be read. {error.cause}", error.remedy) from None
-    if takt == 0:
-        raise InputError("The cycle time is 0.", "Give a positive time.")
-    return takt
+        raise InputError(f"The {name} cannot be read. {error.cause}", error.remedy) from None
+    if time == 0:
+        raise InputError(f"The {name} is 0.", remedy)
+    return time
 
 
 def require_known(options: Mapping[str, object], kind: type) -> None:

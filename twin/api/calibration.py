@@ -55,14 +55,13 @@ def calibrate(
         time_zone=time_zone,
     )
     from twin.api.provenance import provenance
-    from twin.readers import build_scenario, load_document
+    from twin.readers import build_scenario
     from twin.readers.logs import read_log
     from twin.readers.logs.calibrated import CalibratedCopy
     from twin.study.calibration import job
     from twin.study.summaries import result_of
 
-    document = load_document(Path(file), arguments.table_options(options))
-    given = arguments.adjusted(build_scenario(document), options)
+    document, given = arguments.read_line(file, options)
     silence = _silence(pause, given.unit)
 
     def work() -> results.Result:
@@ -120,14 +119,5 @@ def _share(threshold: float | None) -> float:
 
 
 def _silence(pause: float | str | None, unit: Unit) -> float | None:
-    from twin.readers import parse_time
-
-    if pause is None:
-        return None
-    try:
-        length = parse_time(pause, unit)
-    except InputError as error:
-        raise InputError(f"The pause cannot be read. {error.cause}", error.remedy) from None
-    if length == 0:
-        raise InputError("The pause is 0.", "Give a time well above a cycle, such as '10 min'.")
-    return float(length)
+    remedy = "Give a time well above a cycle, such as '10 min'."
+    return None if pause is None else float(arguments.positive_time("pause", pause, unit, remedy))

@@ -6,14 +6,13 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from twin.api.exit_status import CONTRADICTION, DONE, UNDECIDED
 from twin.api.options import File
 from twin.api.result import Result
 from twin.model import comparison
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-_UNDECIDED, _CONTRADICTION = 3, 4
 
 
 class Comparison(comparison.Comparison):
@@ -29,8 +28,8 @@ class Comparison(comparison.Comparison):
     def exit_status(self) -> int:
         """0 compared, whatever the verdicts; 3 something is unfinished; 4 a contradiction."""
         if self.contradicted:
-            return _CONTRADICTION
-        return _UNDECIDED if self.unfinished or self.base_status == "cut off" else 0
+            return CONTRADICTION
+        return UNDECIDED if self.unfinished or self.base_status == "cut off" else DONE
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""

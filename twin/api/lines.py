@@ -6,7 +6,6 @@ input raises `InputError`. A missed target is no error but a verdict.
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import Literal, Unpack
 
 from twin.api import arguments
@@ -104,10 +103,8 @@ class _Job:
     def __init__(self, command: str, file: File, options: Options, **own: object) -> None:
         self.command, self.budget = command, arguments.budget(options)
         from twin.api.provenance import provenance
-        from twin.readers import build_scenario, load_document
 
-        self.document = load_document(Path(file), arguments.table_options(options))
-        self.scenario = arguments.adjusted(build_scenario(self.document), options)
+        self.document, self.scenario = arguments.read_line(file, options)
         seed = self.scenario.simulation.seed
         self.provenance = provenance(command, [file], {**own, **options}, self.document, seed)
 

@@ -4,12 +4,12 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, Self
 
+from twin.api.exit_status import CONTRADICTION, DONE, MISSED, UNDECIDED
 from twin.api.options import File
 from twin.model import results
 from twin.model.errors import InputError
 
-_EXIT_STATUS = {None: 0, "meets": 0, "misses": 1, "undecided": 3}
-_CONTRADICTION = 4
+_EXIT_STATUS = {None: DONE, "meets": DONE, "misses": MISSED, "undecided": UNDECIDED}
 
 
 class Result(results.Result):
@@ -23,9 +23,9 @@ class Result(results.Result):
     def exit_status(self) -> int:
         """0 done, 1 target missed, 3 undecided, 4 the engines contradict each other."""
         if any(found.kind == "contradiction" for found in self.discrepancies or ()):
-            return _CONTRADICTION
+            return CONTRADICTION
         if any(problem.blocking for problem in self.problems or ()) and self.verdict is None:
-            return _EXIT_STATUS["misses"]
+            return MISSED
         return _EXIT_STATUS[self.verdict]
 
     def to_dict(self) -> dict[str, Any]:

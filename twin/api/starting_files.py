@@ -29,7 +29,7 @@ class Written:
 
     def summary(self, *, width: int = 100, color: bool = False) -> str:
         lines = [f"Wrote {self.path}", *self.notes]
-        return "\n".join("".join(filter(str.isprintable, line)) for line in lines)
+        return "\n".join(map(_printable, lines))
 
 
 def init(
@@ -116,8 +116,12 @@ def _content(document: "Document", target: Path) -> bytes:
 
     if target.suffix.lower() in _WORKBOOK:
         return to_xlsx(to_sheets(document, every_sheet=True))
-    comments = "".join(f"# {''.join(filter(str.isprintable, note))}\n" for note in document.notes)
+    comments = "".join(f"# {_printable(note)}\n" for note in document.notes)
     return (comments + to_yaml(document)).encode()
+
+
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))
 
 
 def _write(target: Path, content: bytes, notes: tuple[str, ...] = ()) -> Written:

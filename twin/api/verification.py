@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from twin.api import arguments
+from twin.api.exit_status import DONE, UNDECIDED
 from twin.api.options import Engine, File, Progress
 from twin.automata.answers import Answer, Limits, ModelError, Trace
 from twin.automata.network import Query
 from twin.model.budget import Budget
 from twin.model.errors import InputError
 from twin.model.verification import Extremum, QueryResult, Run, RunStep
-
-_UNDECIDED = 3
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Verification:
     @property
     def exit_status(self) -> int:
         """0 if every query was answered, whether satisfied or not, and otherwise 3."""
-        return _UNDECIDED if any(query.satisfied is None for query in self.queries) else 0
+        return UNDECIDED if any(query.satisfied is None for query in self.queries) else DONE
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""

@@ -45,14 +45,13 @@ def what_if(
     request = request.checked()
     allowance = _allowance(options)
     from twin.api.provenance import provenance
-    from twin.readers import build_scenario, load_document
     from twin.readers.changes import Base, listed
     from twin.report.comparison.store import DiskStore
     from twin.study.whatif.edition import edition
     from twin.study.whatif.sweep import Sweep
 
-    document = load_document(Path(file), arguments.table_options(options))
-    base = Base(document, arguments.adjusted(build_scenario(document), options))
+    document, scenario = arguments.read_line(file, options)
+    base = Base(document, scenario)
     own = request.as_options() | {"scheduler": scheduler}
     origin = provenance("whatif", [file], own | options, document, base.scenario.simulation.seed)
     plans, notes = request.plans(base, listed(document))

@@ -31,7 +31,7 @@ class ProgressLine:
 
     def __call__(self, message: str) -> None:
         # Compiling blocks for a while after its announcement, which must not be skipped.
-        if time.monotonic() < self._due and "ompil" not in message:
+        if time.monotonic() < self._due and not message.startswith("Compiling"):
             return
         self._due = time.monotonic() + (_TERMINAL_EVERY if self._live else _LOG_EVERY)
         text = _plain(message)
