@@ -1,6 +1,5 @@
 """A result's line as the sheets of a scenario, for the user to edit and validate."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, repeat
@@ -10,6 +9,8 @@ from twin.model.errors import InputError
 from twin.model.results import Result, Sheet, StationResult
 from twin.model.scenario import Scenario
 from twin.readers import Document, to_sheets
+from twin.readers.document import section
+from twin.readers.scenario.products import mix_entries
 
 
 def with_sheets(result: Result, document: Document, scenario: Scenario) -> Result:
@@ -29,31 +30,20 @@ def with_sheets(result: Result, document: Document, scenario: Scenario) -> Resul
 
 def _with_options(read: dict[str, Any], scenario: Scenario) -> dict[str, Any]:
     data = read | {
-        "simulation": _section(read.get("simulation")) | {"seed": scenario.simulation.seed}
+        "simulation": section(read.get("simulation")) | {"seed": scenario.simulation.seed}
     }
-    if scenario.line.max_copies > 1 or "max_copies" in _section(read.get("line")):
-        data["line"] = _section(read.get("line")) | {"max_copies": scenario.line.max_copies}
+    if scenario.line.max_copies > 1 or "max_copies" in section(read.get("line")):
+        data["line"] = section(read.get("line")) | {"max_copies": scenario.line.max_copies}
     if (target := scenario.target) and target.demand is None:
         aims = {"cycle_time": target.cycle_time, "stations": target.stations}
         data["target"] = {key: value for key, value in aims.items() if value is not None}
-    if mix := scenario.mix:
-        whole = math.lcm(*(share.denominator for share in mix.shares))
-        data["products"] = {
-            name: share * whole for name, share in zip(mix.products, mix.shares, strict=True)
-        }
-        order = mix.sequence if isinstance(mix.sequence, str) else list(mix.sequence)
-        data["mix"] = {"balance": mix.basis, "sequence": order}
-    return data
+    return data | mix_entries(scenario.mix) if scenario.mix else data
 
 
 def _stations(proposed: Any, stations: Sequence[StationResult]) -> list[dict[str, Any]]:
     """Equipment stays with its position."""
     entries = chain(proposed if isinstance(proposed, list) else (), repeat(None))
     return [
-        _section(entry) | {"name": each.name, "tasks": list(each.tasks), "copies": each.copies}
+        section(entry) | {"name": each.name, "tasks": list(each.tasks), "copies": each.copies}
         for each, entry in zip(stations, entries, strict=False)
     ]
-
-
-def _section(value: Any) -> dict[str, Any]:
-    return value if isinstance(value, dict) else {}

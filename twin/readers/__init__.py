@@ -13,13 +13,12 @@ from twin.readers.numbers import parse_time
 from twin.readers.scenario.build import build_scenario
 from twin.readers.scenario.products import with_mix
 from twin.readers.scenario.writing import to_yaml
-from twin.readers.sheets.writing import fill_sheet, to_xlsx
+from twin.readers.sheets.writing import to_xlsx
 from twin.readers.tables import to_sheets
 
 __all__ = [
     "Document",
     "build_scenario",
-    "fill_sheet",
     "load_document",
     "parse_time",
     "read_scenario",

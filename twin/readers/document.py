@@ -44,3 +44,8 @@ class Document:
 
     def error(self, fault: FaultError) -> InputError:
         return self.place(fault.path).error(fault.cause, fault.remedy)
+
+
+def section(value: Any) -> dict[str, Any]:
+    """The keys under a key, of which there are none if it is absent or null."""
+    return value if isinstance(value, dict) else {}

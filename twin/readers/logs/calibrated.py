@@ -12,17 +12,17 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from twin.model.calibration import Change
-from twin.model.products import Mix
 from twin.model.scenario import Scenario
 from twin.model.stations import Station
 from twin.model.units import format_number
 from twin.readers.changes import values
 from twin.readers.changes.edits import Editor
 from twin.readers.changes.paths import is_empty, value_at
-from twin.readers.document import Document
+from twin.readers.document import Document, section
 from twin.readers.faults import quote
 from twin.readers.numbers import Numbers
 from twin.readers.scenario.build import build_scenario
+from twin.readers.scenario.products import mix_entries
 from twin.readers.scenario.times import TimeEntry, as_time
 from twin.readers.scenario.writing import text_of, to_yaml
 
@@ -59,10 +59,10 @@ class CalibratedCopy:
         if used.target and used.target != read.target:
             data["target"] = {key: value for key, value in vars(used.target).items() if value}
         if used.mix and used.mix != read.mix:
-            data |= _mix_entries(used.mix)
+            data |= mix_entries(used.mix)
         written: dict[str, Any] = values.plain(data)
         if (seed := used.simulation.seed) != read.simulation.seed:
-            settings = _section(self._document.data.get("simulation"))
+            settings = section(self._document.data.get("simulation"))
             written["simulation"] = settings | {"seed": str(seed)}
         return written
 
@@ -91,7 +91,7 @@ class CalibratedCopy:
         own: dict[str, Any] = {"name": station.name, "tasks": [task.id for task in station.tasks]}
         if station.copies > 1:
             own["copies"] = str(station.copies)
-        return own | _section(entry) | own
+        return own | section(entry) | own
 
     def _apply(self, editor: Editor, change: Change, position: int) -> None:
         station, factor = self._scenario.proposal[position], text_of(change.factor)
@@ -110,12 +110,6 @@ class CalibratedCopy:
             if mean := float(as_time(_TIME.validate_python(holder[key], context=numbers)).mean):
                 sd = format_number(math.sqrt(scale * mean), 4)
                 holder[key] = {"distribution": "gamma", "mean": format_number(mean, 7), "sd": sd}
-
-
-def _mix_entries(mix: Mix) -> dict[str, Any]:
-    whole = math.lcm(*(share.denominator for share in mix.shares))
-    amounts = {name: share * whole for name, share in zip(mix.products, mix.shares, strict=True)}
-    return {"products": amounts, "mix": {"balance": mix.basis, "sequence": mix.sequence}}
 
 
 def _work(station: Station) -> float:
@@ -147,8 +141,8 @@ def _scale_changeovers(data: Any, station: Station, position: int, factor: Fract
     entry = data["stations"][position]
     used = {operation.machine for task in station.tasks for operation in task.operations}
     for name in (each.name for each in station.machines if each.changeovers and each.name in used):
-        machines = entry["machines"] = _section(entry.get("machines"))
-        own = machines[name] = _section(machines.get(name))
+        machines = entry["machines"] = section(entry.get("machines"))
+        own = machines[name] = section(machines.get(name))
         listed = own.get("changeovers")
         listed = value_at(data, ("machines", name, "changeovers")) if is_empty(listed) else listed
         own["changeovers"] = [
@@ -158,7 +152,3 @@ def _scale_changeovers(data: Any, station: Station, position: int, factor: Fract
 
 def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else []
-
-
-def _section(value: Any) -> dict[str, Any]:
-    return value if isinstance(value, dict) else {}

@@ -1,5 +1,6 @@
 """The keys `products` and `mix`, and the same settings given as options."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -155,3 +156,11 @@ def _amounts(shares: Mapping[str, float | str], products: Sequence[str]) -> list
         cause = f"The mix has no share for {listing(missing)}."
         raise FaultError(cause, "Give every product more than 0, as in --mix A=3 --mix B=1.")
     return [amounts[name] for name in products]
+
+
+def mix_entries(mix: Mix) -> dict[str, Any]:
+    """The two keys that state the mix, with its shares as whole numbers."""
+    whole = math.lcm(*(share.denominator for share in mix.shares))
+    amounts = {name: share * whole for name, share in zip(mix.products, mix.shares, strict=True)}
+    order = mix.sequence if isinstance(mix.sequence, str) else list(mix.sequence)
+    return {"products": amounts, "mix": {"balance": mix.basis, "sequence": order}}

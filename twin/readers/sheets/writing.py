@@ -25,12 +25,12 @@ def to_xlsx(sheets: Mapping[str, Rows]) -> bytes:
     book, stream = Workbook(), io.BytesIO()
     book.remove(book.worksheets[0])
     for name, rows in sheets.items():
-        fill_sheet(book.create_sheet(name), rows)
+        _fill(book.create_sheet(name), rows)
     book.save(stream)
     return stream.getvalue()
 
 
-def fill_sheet(sheet: "Worksheet", rows: Rows) -> None:
+def _fill(sheet: "Worksheet", rows: Rows) -> None:
     """Text stays text: now, if it begins with "=", and later, when "1,2" is typed over it."""
     from openpyxl.styles import Font
 
