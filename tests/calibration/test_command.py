@@ -61,6 +61,15 @@ def test_a_slow_station_is_named_and_the_copy_reproduces_the_output(files):
     assert page.count('<svg class="fit"') == 11
 
 
+def test_the_summary_fits_a_windows_code_page(files):
+    rows = plant.flow(plant.work_times("fixed", 20, 1, {0: 0.8}))
+    paths = files(plant.scenario("fixed"), rows + rows[:10])
+    summary = twin.calibrate(*paths, out=None).summary()
+    assert "-20 %" in summary
+    assert ", ...)" in summary
+    assert summary.encode("cp437", "replace").decode("cp437") == summary
+
+
 def test_only_its_own_earlier_copy_is_replaced(files):
     rows = plant.flow(plant.work_times("fixed", 20, 1, {0: 1.2}))
     file, log = files(plant.scenario("fixed"), rows)

@@ -9,6 +9,7 @@ from rich.text import Text
 from twin.model.calibration import Calibration, StationFit
 from twin.model.units import Unit
 from twin.report.findings import calibration as words
+from twin.report.terminal.screen import plain
 from twin.report.wording import count, mean, percent, printable, rounded, shorten
 
 _MOST_STATIONS = 12
@@ -22,7 +23,7 @@ def fit_blocks(calibration: Calibration, unit: Unit) -> Iterator[RenderableType]
         table.add_column(title, justify="right", overflow="fold")
     table.add_column("Finding", overflow="fold")
     for station in words.furthest(calibration.stations, _MOST_STATIONS):
-        table.add_row(*(Text(printable(cell)) for cell in _cells(station, unit)))
+        table.add_row(*map(plain, _cells(station, unit)))
     if len(calibration.stations) > _MOST_STATIONS:
         table.caption = f"Of {len(calibration.stations)} stations; --json gives them all."
     yield table
@@ -33,7 +34,7 @@ def fit_blocks(calibration: Calibration, unit: Unit) -> Iterator[RenderableType]
             for each in calibration.log.dropped
         ),
     ]
-    yield Group(Text("Log", "bold"), *(Text(printable(line)) for line in lines))
+    yield Group(plain("Log", "bold"), *map(plain, lines))
     if calibration.scenario:
         yield Text(printable(f"Calibrated scenario: {calibration.scenario}"))
 

@@ -13,7 +13,7 @@ from twin.report import wording
 MOST_REMARKS = 3
 
 # A Windows code page may lack the signs that the page uses.
-_PLAIN_SIGNS = str.maketrans("“”’−–×", '""\'--x')
+_PLAIN_SIGNS = str.maketrans("“”’−–×", '""\'--x') | {ord("…"): "..."}
 # rich breaks lines at a no-break space too, but not at this blank, which `render` replaces.
 _GLUE = "\u2800"
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(s|min|h|tmu)\b)")
