@@ -88,6 +88,14 @@ def assert_is_a_line(goal, found, stations):
         assert all(found[before] <= at for before in predecessors)
 
 
+def assert_optimal_and_proven(balance, tasks, takt):
+    stations, cycle_time = len(balance.assignment), balance.cycle_time
+    assert stations == balance.station_bound == fewest_stations(tasks, takt)
+    assert cycle_time == balance.cycle_time_bound
+    if cycle_time > max(each.time for each in tasks):
+        assert fewest_stations(tasks, cycle_time - 1) > stations
+
+
 def verdict(graph, instance, stations, end):
     tree = exact.ExactSearch(graph, instance, stations, end)
     while not ((finding := tree.work(stations, EFFORT)).line or finding.bound):
@@ -127,11 +135,7 @@ def test_beams_find_only_true_lines(seed):
 def test_both_objectives_are_met_and_proven(seed):
     tasks, takt = random_case(seed)
     balance = balance_line(line(*tasks, takt=takt), Budget())
-    stations, cycle_time = len(balance.assignment), balance.cycle_time
-    assert stations == balance.station_bound == fewest_stations(tasks, takt)
-    assert cycle_time == balance.cycle_time_bound
-    if cycle_time > max(each.time for each in tasks):
-        assert fewest_stations(tasks, cycle_time - 1) > stations
+    assert_optimal_and_proven(balance, tasks, takt)
 
 
 @given(SEEDS, st.booleans())
@@ -151,11 +155,7 @@ def test_a_few_fine_times_among_round_ones_keep_every_bound_true(seed, with_head
             patch.setattr(priority_rules, "improve", lambda incumbent, budget: None)
             patch.setattr(bounds, "_too_much_in_steps", lambda goal, step: False)
         balance = balance_line(line(*tasks, takt=takt), Budget())
-    stations, cycle_time = len(balance.assignment), balance.cycle_time
-    assert stations == balance.station_bound == fewest_stations(tasks, takt)
-    assert cycle_time == balance.cycle_time_bound
-    if cycle_time > max(each.time for each in tasks):
-        assert fewest_stations(tasks, cycle_time - 1) > stations
+    assert_optimal_and_proven(balance, tasks, takt)
 
 
 def test_the_decimals_of_one_time_are_not_spread_over_the_stations():
