@@ -216,3 +216,19 @@ def test_too_few_observations_are_said_to_be_too_few(files):
 def test_bad_options(files, option, said):
     run = invoke(*files(plant.scenario("fixed"), plant.flow(np.ones((2, 5)))), *option)
     assert (run.exit_code, said in run.stderr) == (2, True)
+
+
+def test_a_station_without_work_is_not_said_to_need_a_longer_log(files):
+    scenario = (
+        "format: 1\ntasks: [{id: a, time: 50}]\n"
+        "stations: [{name: S1, tasks: [a]}, {name: S2, tasks: []}]\n"
+    )
+    rows = [
+        f"{part},{station},{50 * part + start},{50 * part + end}\n"
+        for part in range(1, 40)
+        for station, start, end in (("S1", 0, 50), ("S2", 50, 55))
+    ]
+    paths = files(scenario, rows, lambda rows: "part,station,start,end\n" + "".join(rows))
+    result = twin.calibrate(*paths)
+    assert [station.finding for station in result.calibration.stations] == ["agrees", "no work"]
+    assert "longer log" not in result.summary()

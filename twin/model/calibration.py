@@ -6,7 +6,9 @@ from typing import Literal
 from twin.model.flow import Estimate
 from twin.model.logs import Dropped, LogKind
 
-Finding = Literal["slower", "faster", "agrees", "unclear", "too few", "hidden", "no rows"]
+Finding = Literal[
+    "slower", "faster", "agrees", "unclear", "too few", "hidden", "no rows", "no work"
+]
 
 
 @dataclass(frozen=True)

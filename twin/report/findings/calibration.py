@@ -25,6 +25,7 @@ _OPEN = {
     ("too few", "unclear"): "Calibrate again with a longer log: this one leaves {} open.",
     ("hidden",): "Log the start and end of processing at {}, where waiting hides the work.",
     ("no rows",): "Add {} to the log, or map the log's names with --station.",
+    ("no work",): "Check the tasks of {}, and its rows in the log: one of the two takes no time.",
 }
 
 FINDINGS: dict[Finding, str] = {
@@ -35,6 +36,7 @@ FINDINGS: dict[Finding, str] = {
     "too few": "too few visits",
     "hidden": "hidden by waiting",
     "no rows": "not in the log",
+    "no work": "takes no time",
 }
 
 

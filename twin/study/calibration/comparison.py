@@ -83,8 +83,9 @@ class Comparison:
             finding = "too few" if self.log.visits[name] else "no rows"
         elif too_few or own.hidden:
             finding, beyond = "hidden", None
-        testable = finding == "unclear" and time.mean > 0 and own.mean > 0
-        p_value = _p_value(own, time, self.log.resolution) if testable else None
+        elif not (time.mean > 0 and own.mean > 0):
+            finding = "no work"
+        p_value = _p_value(own, time, self.log.resolution) if finding == "unclear" else None
         return StationComparison(name, own, time, finding, p_value, worst, beyond)
 
     def _finding(self, station: StationComparison) -> Finding:

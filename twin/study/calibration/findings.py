@@ -18,6 +18,8 @@ _LIMITS: dict[Finding, str] = {
     "to matter.",
     "hidden": "Waiting hides the own processing time of {}, which therefore cannot be judged. "
     "A log of the start and end of processing would show it.",
+    "no work": "The work at {} takes no time in the scenario or in the log, so there is nothing to "
+    "scale.",
 }
 _UTILISATION = (
     "Utilisation in the plant differs from the model's: {}. Every station's follows the pace of "
