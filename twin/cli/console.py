@@ -66,12 +66,13 @@ def execute(
     progress = ProgressLine()
     try:
         result = function(*arguments, progress=progress, **options)
+        text = json.dumps(result.to_dict(), allow_nan=False) if as_json else _summary(result)
     except twin.TwinError as error:
         _fail(progress, f"Error: {error}", BAD_INPUT)
     except KeyboardInterrupt:
         _fail(progress, "Interrupted before there was a result.", UNDECIDED)
     progress.clear()
-    print(json.dumps(result.to_dict(), allow_nan=False) if as_json else _summary(result))
+    print(text)
     raise typer.Exit(result.exit_status)
 
 

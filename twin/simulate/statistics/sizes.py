@@ -110,8 +110,12 @@ class Sizes:
         )
 
     def _whole_rounds(self) -> int:
-        burst = self._burst()
-        return math.ceil(_REPEATING_PARTS / burst) * burst
+        """Where every cycle is the same, a long line needs no room for patterns."""
+        parts, burst = _REPEATING_PARTS, self._burst()
+        if self.setup.shift is None and all(each.constant for each in self.setup.profiles):
+            affordable = max(_FEWEST_PARTS, _DEAREST_REPLICATION / self.per_part)
+            parts = parts if affordable >= parts else _round(affordable, math.floor)
+        return math.ceil(parts / burst) * burst
 
     def _rounds_in_each_batch(self) -> int:
         """If the line repeats itself as expected, the batches agree and intervals have no width."""
