@@ -14,3 +14,6 @@ settings.register_profile(
     "thorough", parent=settings.get_profile("quick"), derandomize=False, max_examples=500
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+# Summaries are set to the terminal's width, which must not depend on how the tests are started.
+os.environ["COLUMNS"] = "100"
