@@ -2,7 +2,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.data import CASES, SCENARIOS
@@ -42,6 +42,7 @@ def test_every_kind_of_file_is_a_document(read, tmp_path, name, text):
     assert through_yaml(load_document(tmp_path / name), tmp_path) == essence(scenario)
 
 
+@example(text="?0")
 @given(st.text(min_size=1).filter(str.strip) | st.sampled_from(["~", "a: b", "[x", "- y", "#"]))
 def test_any_text_survives(tmp_path_factory, text):
     folder = tmp_path_factory.getbasetemp()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.readers.test_documents import SHIPPED, essence
@@ -181,6 +181,7 @@ def test_every_key_fits_in_a_workbook(read, tmp_path, text):
 NAMES = st.text("ab1 0,;.-[{'=", min_size=1, max_size=4).filter(lambda text: text == text.strip())
 
 
+@example(names=["0..", "0", "00"])
 @given(
     st.lists(
         NAMES | st.sampled_from(["none", "Sum", "time", "id"]), min_size=3, max_size=5, unique=True

@@ -77,5 +77,7 @@ def _scalar(value: Any, style: str | None = None) -> events.ScalarEvent:
         return events.ScalarEvent(None, None, (True, True, True), str(value or "null"))
     text = text_of(value)
     # Only double quotes carry line breaks and control characters safely.
-    style = style if text.isprintable() and text not in NULLS else '"'
+    # The emitter would leave a leading `?` or `:` bare, which its own parser reads as syntax.
+    if not text.isprintable() or text in NULLS or text.startswith(("?", ":")):
+        style = '"'
     return events.ScalarEvent(None, None, (True, True, True), text, style=style)

@@ -19,6 +19,10 @@ _LISTS = {*LISTS, "predecessors", "tools", "applies to"}
 _TEXTS = {*NAMES, "category"}
 
 
+class _Quoted(str):
+    """Text that its cell holds in quotes."""
+
+
 def to_sheets(document: Document, every_sheet: bool = False) -> dict[str, Rows]:
     """The sheet "Assignment" comes first. Empty sheets are left out, unless all are wanted."""
     scenario, data = build_scenario(document), document.data
@@ -78,7 +82,9 @@ def _assignment(tasks: Sequence[_Record], stations: Sequence[_Record], unit: str
 def _settings(data: _Record, name: str, unit: str) -> Iterator[_Record]:
     own = {key: value for key, value in data.items() if key not in ("tasks", *LAYOUTS)}
     for key, value in _flat(own | {"format": "1", "name": name, "unit": unit}):
-        yield {"setting": key, "value": value}
+        # A name such as 1.2.3 or 010 must not be taken for a number.
+        numeric = key == "name" and not any(map(str.isalpha, name))
+        yield {"setting": key, "value": _Quoted(name) if numeric else value}
 
 
 def _flat(section: _Record, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -135,14 +141,13 @@ def _cell(key: str, value: Any) -> str | float:
         return _list_cell(
             [scalar(item) for item in (value if isinstance(value, list) else [value])]
         )
-    if isinstance(value, dict | list):
-        return flow_text(value)
+    if isinstance(value, dict | list | _Quoted):
+        return flow_text(value, quoted=isinstance(value, _Quoted))
     text = text_of(value).strip()
     if key in _TEXTS or isinstance(value, Null):
         return text
     if text.replace(".", "", 1).isdecimal() and cell_text(float(text)) == text:
         return float(text)
-    # A setting such as the line's name could be taken for a number or for YAML.
     mistakable = text.startswith(("{", "[", '"', "#")) or (is_duration(text) and "," in text)
     return flow_text(text, quoted=True) if mistakable or text == "null" else text
 
