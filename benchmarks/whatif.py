@@ -4,6 +4,7 @@
 
 The line has ten stations with varying times and failures. Each run is the whole command, from
 start-up to the written report. CPU time includes the workers, where the system reports it.
+The control shows how much a second core can give on this machine at all.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 STATIONS = 10
@@ -26,7 +28,7 @@ def scenario(parts):
         "tasks": [{"id": f"t{at}", "time": time} for at, time in enumerate(times)],
         "stations": [{"tasks": [f"t{at}"]} for at in range(STATIONS)],
         "line": {"failures": {"mtbf": "2 h", "mttr": "5 min"}},
-        "simulation": {"replications": 10, "parts": parts},
+        "simulation": {"parts": parts} if parts else {},
     }
 
 
@@ -44,14 +46,22 @@ def sweep(file, out, jobs):
     return wall, cpu, json.loads(done.stdout)["variants"]
 
 
+def side_by_side(file, folder):
+    """The mean wall time of two one-core sweeps that share nothing but the machine."""
+    with ThreadPoolExecutor(2) as pool:
+        runs = pool.map(lambda name: sweep(file, folder / name, 1), ["left", "right"])
+        return sum(wall for wall, _, _ in runs) / 2
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--parts", type=int, default=1000, help="per replication")
-    parts = parser.parse_args().parts
+    parser.add_argument("--parts", type=int, help="per replication; by default twin's own choice")
+    parser.add_argument("--control", action="store_true", help="add two separate sweeps at once")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         file = folder / "line.json"
-        file.write_text(json.dumps(scenario(parts)), encoding="utf-8")
+        file.write_text(json.dumps(scenario(options.parts)), encoding="utf-8")
         # The first check after an install compiles its kernels.
         subprocess.run(
             [sys.executable, "-m", "twin", "check", file], capture_output=True, check=True
@@ -61,10 +71,13 @@ def main():
             "two cores": sweep(file, folder / "two", 2),
             "repeat": sweep(file, folder / "two", 2),
         }
+        apart = side_by_side(file, folder) if options.control else None
     for title, (wall, cpu, variants) in runs.items():
         print(f"{title:10} {len(variants)} variants, {wall:6.1f} s, {cpu:6.1f} s of CPU")
     one, two, repeat = runs.values()
     print(f"two cores are {one[0] / two[0]:.2f} times as fast as one")
+    if apart:
+        print(f"two separate sweeps at once, {apart:.1f} s: {2 * one[0] / apart:.2f} times as fast")
     print(f"a repeat takes {repeat[0] / two[0]:.3f} of the time on two")
     same = one[2] == two[2] == repeat[2]
     print("the results are", "the same" if same else "DIFFERENT")
