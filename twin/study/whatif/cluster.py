@@ -51,7 +51,7 @@ class DaskPool:
         try:
             from distributed import Client
         except ImportError:
-            remedy = "Install the extra with: pip install 'twin[dask]'"
+            remedy = "Install it with: pip install distributed"
             raise InputError("--scheduler needs Dask.", remedy) from None
         try:
             self._client = Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
