@@ -12,8 +12,8 @@ from twin.simulate.short_cuts import Method
 
 # Rough microseconds: constants, not timings.
 _PER_STATION, _PER_PACED_STATION, _PER_DEPARTURE = 3.0, 6.0, 0.5
-_PER_OPERATION = {Method.REPEAT: 0, Method.SUM: 0.05, Method.LONGEST_PATH: 0.1, Method.EVENTS: 15}
-_PER_RERUN = {Method.REPEAT: 0, Method.SUM: 1, Method.LONGEST_PATH: 3, Method.EVENTS: 15}
+_PER_OPERATION = {Method.REPEAT: 0, Method.SUM: 0.05, Method.LONGEST_PATH: 0.1, Method.EVENTS: 30}
+_PER_RERUN = {Method.REPEAT: 0, Method.SUM: 1, Method.LONGEST_PATH: 3, Method.EVENTS: 30}
 _USUAL_REPLICATION, _DEAREST_REPLICATION = 150_000, 700_000
 _PILOT, _WATERFALL = 1_000_000, 2_000_000
 
@@ -21,6 +21,8 @@ BATCHES = 10
 
 _USUAL_REPLICATIONS, _FEW_REPLICATIONS = 10, 5
 _FEWEST_PARTS, _AMPLE_PARTS, _USUAL_PARTS = 200, 1000, 5000
+_AMPLE_STEPWISE_PARTS = 400
+"""Where a station must run event by event, a part costs about ten times as much."""
 _WANTED_FAILURES = 100
 _SHORTEST_PILOT, _LONGEST_PILOT = 400, 20_000
 _FEWEST_EXPLAINED = 3
@@ -65,7 +67,9 @@ class Sizes:
         cheap = min(_USUAL_PARTS, _USUAL_REPLICATION / (self.per_part + self.per_part_of_steps))
         if self.setup.as_checked:
             return max(_FEWEST_PARTS, _round(cheap, math.floor))
-        needed = _round(max(_AMPLE_PARTS, self._for_failures() / replications), math.ceil)
+        stepwise = Method.EVENTS in self.setup.methods
+        ample = _AMPLE_STEPWISE_PARTS if stepwise else _AMPLE_PARTS
+        needed = _round(max(ample, self._for_failures() / replications), math.ceil)
         affordable = _DEAREST_REPLICATION / self.per_part - self.shortest_warm_up(_AMPLE_PARTS)
         return _round(max(_FEWEST_PARTS, cheap, min(needed, affordable)), math.floor)
 
