@@ -80,14 +80,15 @@ def _with_target(read: Scenario, cycle_time: float | str | None, stations: int |
     notes = read.notes
     if read.target not in (None, target):
         notes += ("The target given as an option replaces the one in the file.",)
-    return replace(read, target=target, notes=(*notes, *_unit_warning(read, cycle_time)))
+    if target.cycle_time is not None:
+        notes += tuple(_unit_warning(read, str(cycle_time), target.cycle_time))
+    return replace(read, target=target, notes=notes)
 
 
-def _unit_warning(read: Scenario, cycle_time: float | str | None) -> Iterator[str]:
+def _unit_warning(read: Scenario, typed: str, takt: Fraction) -> Iterator[str]:
     """Seconds typed against a table in minutes give one station, and no other sign."""
-    if cycle_time is None or read.unit in ("s", "tmu") or str(cycle_time).strip()[-1].isalpha():
+    if read.unit in ("s", "tmu") or typed.strip()[-1].isalpha():
         return
-    takt = _takt(cycle_time, read)
     if takt >= sum(task.time for task in read.tasks):
         yield (
             f"The cycle time is read as {format_time(takt, read.unit)}, enough for all the work. "

@@ -57,8 +57,7 @@ def _title(task: Task) -> str:
 
 class _Placement:
     def __init__(self, scenario: Scenario, stations: Sequence[Station]) -> None:
-        self.stations = stations
-        self.titles = {task.id: _title(task) for task in scenario.tasks}
+        self.scenario, self.stations = scenario, stations
         self.owners = operation_owners(scenario.tasks)
         self.positions: dict[str, list[int]] = defaultdict(list)
         for position, station in enumerate(stations):
@@ -69,7 +68,7 @@ class _Placement:
         return " and ".join(self.stations[position].name for position in self.positions[id])
 
     def _at(self, id: str) -> str:
-        return f"{self.titles[id]} (at {self._names(id)})"
+        return f"{_title(self.scenario.task(id))} (at {self._names(id)})"
 
     def of_task(self, task: Task) -> Iterator[str]:
         positions = self.positions[task.id]

@@ -12,7 +12,9 @@ from twin.study.cross_validation import off_sequence
 from twin.study.losses import cause_of
 from twin.study.verdicts import Judge, Judgement
 from twin.study.waterfall import running_losses
+from twin.study.wording import first_few
 
+_MOST_NAMES = 3
 _ROUNDING = 1e-9
 _TOO_RARE = "too few failures occurred to rely on that"
 
@@ -65,7 +67,8 @@ def judge_simulation(scenario: Scenario, stations: Sequence[Station], flow: Line
 def _doubt(scenario: Scenario, line: CheckedLine, takt: Fraction) -> str:
     """Why a pace within the takt is no guarantee, if it is none. Each sentence ends in a space."""
     names = off_sequence(line.stations)
-    unchecked = f"But that assumes the given sequence, which {_few(names)} may not see. "
+    stations = first_few(names, _MOST_NAMES)
+    unchecked = f"But that assumes the given sequence, which {stations} may not see. "
     return _overruns(scenario, line, takt) + (unchecked if names else "")
 
 
@@ -86,11 +89,7 @@ def _overruns(scenario: Scenario, line: CheckedLine, takt: Fraction) -> str:
     effect = "Buffers would absorb that, if they are large enough."
     if scenario.line.paced:
         effect = "That holds the whole paced line, where buffers would absorb it."
-    return f"Single products overrun it: {_few(places)}. {effect} "
-
-
-def _few(names: Sequence[str]) -> str:
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+    return f"Single products overrun it: {first_few(places, _MOST_NAMES)}. {effect} "
 
 
 def _warned(unit: Unit, flow: LineFlow | None, checked: Judgement, takt: float) -> Judgement:

@@ -8,6 +8,7 @@ from twin.model.units import format_number, format_time
 from twin.study.calibration.comparison import Comparison, StationComparison
 from twin.study.calibration.fitting import Fitted
 from twin.study.calibration.own_times import FEWEST, holds_a_queue
+from twin.study.wording import first_few
 
 _MOST_NAMES = 6
 _ANOTHER_UNIT = 10
@@ -175,5 +176,4 @@ def _percent(share: float) -> str:
 
 
 def listing(items: Sequence[str]) -> str:
-    more = len(items) - _MOST_NAMES
-    return ", ".join(items[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
+    return first_few(items, _MOST_NAMES)

@@ -164,10 +164,8 @@ class Rebalancing:
         copies = []
         for position, (station, check) in enumerate(line.pairs):
             needed = math.ceil((check.pace(station) or 0) * station.copies / self.takt)
-            proposed = self.positions[position].copies
-            copies.append(
-                proposed if proposed > 1 else min(max(1, needed), self.scenario.line.max_copies)
-            )
+            allowed = choices(self.scenario, position)
+            copies.append(min(max(allowed[0], needed), allowed[-1]))
         return replace(line, stations=self.scenario.stations(line.assignment, copies))
 
     def _search(self, search: CycleSearch, budget: Budget, first_only: bool = False) -> None:
